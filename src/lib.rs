@@ -1,0 +1,1 @@
+//! Node layouts for network simulators.
