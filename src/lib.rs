@@ -1,1 +1,39 @@
-//! Node layouts for network simulators.
+//! Realistic node layouts for network simulators: generate them, measure their inhomogeneity, and
+//! fit models to real sites.
+//!
+//! ```
+//! use inhomog::{Model, Window};
+//!
+//! let window: Window = "1000x1000".parse()?;
+//! let model: Model = "uniform".parse()?;
+//! let layout = model.generate(&window, Some(100), 1)?;
+//! assert_eq!(layout.count(), 100);
+//! # Ok::<(), inhomog::Error>(())
+//! ```
+#![allow(dead_code, unused_imports)]
+
+mod error;
+mod ffi;
+pub mod fit;
+mod geometry;
+pub mod limits;
+mod measures;
+mod memory;
+pub mod mobility;
+mod models;
+mod parallel;
+mod progress;
+mod random;
+mod settings;
+mod simd;
+mod special;
+pub mod summaries;
+pub mod theory;
+
+pub use error::{Error, ErrorKind, Result};
+pub use geometry::{Edge, Pattern, Shape, Window};
+pub use models::{Model, ModelInfo, catalog};
+pub use parallel::set_thread_limit;
+pub use progress::with_progress;
+pub use settings::Parameter;
+pub use simd::vector_path;

@@ -1,0 +1,75 @@
+//! The library's one error type.
+
+/// Why a call failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument is malformed, outside its range, or contradicts another.
+    InvalidArgument,
+    /// The request is well formed, but not defined for this window, edge or model.
+    Unsupported,
+    /// No layout meets the count or the target.
+    Unreachable,
+    /// The request exceeds one of the stated [limits](crate::limits).
+    Limit,
+    /// Memory could not be allocated.
+    OutOfMemory,
+    /// The progress callback asked to stop.
+    Cancelled,
+    /// A fault of the library.
+    Internal,
+}
+
+/// A failure, with a message that names the cause and what would work.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// The result of a call that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            message: message.into(),
+        }
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::InvalidArgument, message)
+    }
+
+    pub(crate) fn unsupported(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unsupported, message)
+    }
+
+    pub(crate) fn unreachable(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unreachable, message)
+    }
+
+    pub(crate) fn limit(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Limit, message)
+    }
+
+    /// Starts the message with `subject: `, unless it already does.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        if !self
+            .message
+            .strip_prefix(subject)
+            .is_some_and(|rest| rest.starts_with(':'))
+        {
+            self.message = format!("{subject}: {}", self.message);
+        }
+        self
+    }
+
+    /// Why the call failed.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}

@@ -1,0 +1,1 @@
+//! The C boundary: checks and conversions, no algorithms.

@@ -1,0 +1,337 @@
+//! A grid of cells for finding all neighbors within one radius among evenly spread points.
+//!
+//! Rows are at least one radius high and run along x, so the neighbors of a point lie in three
+//! (in 3D, nine) short runs of consecutive points, and a run is usually one vector. Uneven
+//! patterns need the [`Tree`](super::Tree) instead.
+
+use std::array::from_fn;
+
+use super::Bounds;
+use crate::error::Result;
+use crate::memory;
+use crate::simd::{LANES, Lanes, first_lanes, greater, lesser};
+use crate::special::cube_side;
+
+/// Marked points, one array an axis. The arrays are longer than `len`, so a vector can start at any point.
+pub(crate) struct Points<const D: usize> {
+    pub axes: [Vec<f64>; D],
+    pub marks: Vec<f64>,
+    pub len: usize,
+}
+
+impl<const D: usize> Default for Points<D> {
+    fn default() -> Self {
+        Self {
+            axes: from_fn(|_| Vec::new()),
+            marks: Vec::new(),
+            len: 0,
+        }
+    }
+}
+
+impl<const D: usize> Points<D> {
+    /// Makes room for `more` points and a vector after them.
+    #[inline]
+    pub(crate) fn reserve(&mut self, more: usize) -> Result<()> {
+        let room = self.len + more + LANES;
+        self.axes
+            .iter_mut()
+            .chain([&mut self.marks])
+            .try_for_each(|values| memory::grow(values, room))
+    }
+
+    /// Appends a point if `keep` holds, without a branch. There must be room.
+    #[inline(always)]
+    pub(crate) fn push_if(&mut self, keep: bool, point: [f64; D], mark: f64) {
+        for axis in 0..D {
+            self.axes[axis][self.len] = point[axis];
+        }
+        self.marks[self.len] = mark;
+        self.len += usize::from(keep);
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, index: usize) -> [f64; D] {
+        from_fn(|axis| self.axes[axis][index])
+    }
+
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut([f64; D], f64) -> bool) {
+        for index in 0..std::mem::take(&mut self.len) {
+            let (point, mark) = (self.get(index), self.marks[index]);
+            self.push_if(keep(point, mark), point, mark);
+        }
+    }
+}
+
+/// Points sorted into cells. It can be filled again, and keeps its buffers.
+pub(crate) struct Cells<const D: usize> {
+    /// In the order of their cells.
+    pub points: Points<D>,
+    grid: Grid<D>,
+    /// Where each cell's points start.
+    starts: Vec<u32>,
+    homes: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Grid<const D: usize> {
+    lower: [f64; D],
+    /// Cells per unit of length.
+    scale: [f64; D],
+    /// The last cell along each axis.
+    last: [f64; D],
+    strides: [usize; D],
+    /// The first cell. An empty row lies before and after the others, so every row has neighbors.
+    first: usize,
+    /// Infinite along an axis that does not wrap.
+    periods: [f64; D],
+    /// The points whose neighborhood does not wrap.
+    inner: Bounds<D>,
+    radius: f64,
+    /// The radius with room for rounding.
+    reach: f64,
+}
+
+impl<const D: usize> Grid<D> {
+    #[inline(always)]
+    fn place(&self, axis: usize, x: f64) -> usize {
+        whole(lesser(
+            greater((x - self.lower[axis]) * self.scale[axis] - 0.5, 0.0),
+            self.last[axis],
+        )) as usize
+    }
+
+    #[inline(always)]
+    fn row(&self, point: [f64; D]) -> usize {
+        (1..D).fold(self.first, |row, axis| {
+            row + self.place(axis, point[axis]) * self.strides[axis]
+        })
+    }
+}
+
+/// The whole number nearest to `x`, which is small and not negative. Unlike a cast, it vectorizes.
+#[inline(always)]
+fn whole(x: f64) -> u32 {
+    (x + (1u64 << 52) as f64).to_bits() as u32
+}
+
+impl<const D: usize> Default for Cells<D> {
+    fn default() -> Self {
+        let zeros = [0.0; D];
+        let grid = Grid {
+            lower: zeros,
+            scale: zeros,
+            last: zeros,
+            strides: [0; D],
+            first: 0,
+            periods: zeros,
+            inner: Bounds::EMPTY,
+            radius: 0.0,
+            reach: 0.0,
+        };
+        Self {
+            points: Points::default(),
+            grid,
+            starts: Vec::new(),
+            homes: Vec::new(),
+        }
+    }
+}
+
+impl<const D: usize> Cells<D> {
+    /// Sorts `points`, which lie in `region`, for scans of this `radius`.
+    ///
+    /// Along the axes that `wrap`, the region is a circle, and each point counts once, at its nearest.
+    #[inline(always)]
+    pub(crate) fn fill(
+        &mut self,
+        points: &Points<D>,
+        region: &Bounds<D>,
+        wrap: [bool; D],
+        radius: f64,
+    ) -> Result<()> {
+        let (count, sides) = (points.len, region.sides());
+        let far = (0..D).fold(0.0, |far, axis| {
+            greater(far, greater(-region.lower[axis], region.upper[axis]))
+        });
+        let reach = radius * (1.0 + 1e-9) + 8.0 * f64::EPSILON * far;
+        let height = reach.max(cube_side(D, region.volume() / count.max(1) as f64));
+        let mut shape = sides.map(|side| ((side / height) as usize).clamp(1, count.max(1)));
+        // Cells along x hold about one point, however long the radius.
+        shape[0] = (count / shape[1..].iter().product::<usize>()).max(1);
+        let (mut strides, mut cells) = ([1; D], shape[0]);
+        for axis in 1..D {
+            strides[axis] = cells;
+            cells *= shape[axis] + 2;
+        }
+        let margin = |axis: usize| if wrap[axis] { reach } else { f64::NEG_INFINITY };
+        let grid = Grid {
+            lower: region.lower,
+            scale: from_fn(|axis| shape[axis] as f64 / sides[axis]),
+            last: shape.map(|cells| (cells - 1) as f64),
+            strides,
+            first: strides[1..].iter().sum(),
+            periods: from_fn(|axis| {
+                if wrap[axis] {
+                    sides[axis]
+                } else {
+                    f64::INFINITY
+                }
+            }),
+            inner: Bounds {
+                lower: from_fn(|axis| region.lower[axis] + margin(axis)),
+                upper: from_fn(|axis| region.upper[axis] - margin(axis)),
+            },
+            radius,
+            reach,
+        };
+        self.grid = grid;
+
+        memory::grow(&mut self.homes, count)?;
+        let homes = &mut self.homes[..count];
+        homes.fill(grid.first as u32);
+        for axis in 0..D {
+            for (home, &x) in homes.iter_mut().zip(&points.axes[axis]) {
+                *home += grid.place(axis, x) as u32 * strides[axis] as u32;
+            }
+        }
+        self.starts.clear();
+        memory::grow(&mut self.starts, cells + 2)?;
+        // Counts go two ahead. Placing the points then moves each start to its own slot.
+        let starts = &mut self.starts[..];
+        homes
+            .iter()
+            .for_each(|&home| starts[home as usize + 2] += 1);
+        let mut total = 0;
+        for start in starts.iter_mut() {
+            total += *start;
+            *start = total;
+        }
+        self.points.len = 0;
+        self.points.reserve(count)?;
+        self.points.len = count;
+        let (sources, marks) = (
+            points.axes.each_ref().map(|axis| &axis[..count]),
+            &points.marks[..count],
+        );
+        let (sorted, sorted_marks) = (
+            self.points.axes.each_mut().map(|axis| &mut axis[..count]),
+            &mut self.points.marks[..count],
+        );
+        for index in 0..count {
+            let next = &mut starts[homes[index] as usize + 1];
+            let slot = *next as usize;
+            *next += 1;
+            for axis in 0..D {
+                sorted[axis][slot] = sources[axis][index];
+            }
+            sorted_marks[slot] = marks[index];
+        }
+        Ok(())
+    }
+
+    /// Finds the points at most the radius from `point`, itself included if it is one of them.
+    ///
+    /// `visit(at, mask)` hears of the point `at + lane` for each lane of the mask, which may be empty.
+    #[inline(always)]
+    pub(crate) fn scan<V: Lanes>(&self, point: [f64; D], mut visit: impl FnMut(usize, u8)) {
+        let grid = &self.grid;
+        if !grid.inner.contains(point) {
+            let (runs, count) = self.wrapped_runs(point);
+            for &[from, to] in &runs[..count] {
+                self.scan_run::<V, true>(point, from as usize, to as usize, &mut visit);
+            }
+            return;
+        }
+        let (from, to) = (
+            grid.place(0, point[0] - grid.reach),
+            grid.place(0, point[0] + grid.reach) + 1,
+        );
+        let corner = grid.row(point) - grid.first;
+        for z in 0..if D > 2 { 3 } else { 1 } {
+            for y in 0..if D > 1 { 3 } else { 1 } {
+                let row = corner + y * grid.strides[1 % D] + z * grid.strides[2 % D];
+                self.scan_run::<V, false>(
+                    point,
+                    self.starts[row + from] as usize,
+                    self.starts[row + to] as usize,
+                    &mut visit,
+                );
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn scan_run<V: Lanes, const WRAP: bool>(
+        &self,
+        point: [f64; D],
+        mut at: usize,
+        end: usize,
+        visit: &mut impl FnMut(usize, u8),
+    ) {
+        loop {
+            let mut square = V::splat(0.0);
+            for axis in 0..D {
+                let mut gap = V::load(&self.points.axes[axis], at) - V::splat(point[axis]);
+                if WRAP {
+                    gap = gap.abs().min(V::splat(self.grid.periods[axis]) - gap.abs());
+                }
+                square = if axis == 0 {
+                    gap * gap
+                } else {
+                    square + gap * gap
+                };
+            }
+            visit(
+                at,
+                square.le(V::splat(self.grid.radius * self.grid.radius)) & first_lanes(end - at),
+            );
+            at += LANES;
+            if at >= end {
+                return;
+            }
+        }
+    }
+
+    /// The runs of points to scan near a side that wraps, none of them twice.
+    fn wrapped_runs(&self, point: [f64; D]) -> ([[u32; 2]; 18], usize) {
+        let grid = &self.grid;
+        let (mut rows, mut row_count) = ([grid.first; 9], 1);
+        for axis in 1..D {
+            let (home, cells) = (grid.place(axis, point[axis]), grid.last[axis] as usize + 1);
+            let places = [
+                home,
+                if home + 1 == cells { 0 } else { home + 1 },
+                if home == 0 { cells } else { home } - 1,
+            ];
+            for (copy, place) in places.into_iter().enumerate().take(cells).rev() {
+                for index in 0..row_count {
+                    rows[copy * row_count + index] = rows[index] + place * grid.strides[axis];
+                }
+            }
+            row_count *= cells.min(3);
+        }
+        let (period, columns) = (grid.periods[0], grid.last[0] as usize + 1);
+        let (left, right) = (point[0] - grid.reach, point[0] + grid.reach);
+        let (from, to) = (grid.place(0, left), grid.place(0, right) + 1);
+        let spans =
+            if period.is_infinite() || (left > grid.lower[0] && right < grid.lower[0] + period) {
+                [(from, to), (0, 0)]
+            } else if left <= grid.lower[0] {
+                [(0, to), (grid.place(0, left + period).max(to), columns)]
+            } else {
+                [
+                    (from, columns),
+                    (0, (grid.place(0, right - period) + 1).min(from)),
+                ]
+            };
+        let (mut runs, mut count) = ([[0; 2]; 18], 0);
+        for (from, to) in spans.into_iter().filter(|(from, to)| from < to) {
+            for row in &rows[..row_count] {
+                runs[count] = [self.starts[row + from], self.starts[row + to]];
+                count += 1;
+            }
+        }
+        (runs, count)
+    }
+}

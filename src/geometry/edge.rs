@@ -1,0 +1,53 @@
+//! What lies beyond a window.
+
+use std::str::FromStr;
+
+use super::Window;
+use crate::error::{Error, Result};
+use crate::settings::lookup;
+
+/// What lies beyond the edge of a window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    /// The opposite side: a box becomes a torus.
+    Wrap,
+    /// More of the same: the window is a view of an infinite pattern.
+    Plane,
+    /// Nothing.
+    Border,
+}
+
+impl Edge {
+    /// Its name in model text.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Wrap => "wrap",
+            Self::Plane => "plane",
+            Self::Border => "border",
+        }
+    }
+
+    /// Refuses to wrap a window that is no box.
+    pub(crate) fn check(self, window: &Window) -> Result<Self> {
+        if self == Self::Wrap && !window.is_box() {
+            return Err(Error::unsupported(
+                "edge=wrap needs a box as the window. Use another edge",
+            ));
+        }
+        Ok(self)
+    }
+}
+
+impl FromStr for Edge {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        lookup(
+            "edge",
+            name,
+            [Self::Wrap, Self::Plane, Self::Border]
+                .into_iter()
+                .map(|edge| (edge.name(), edge)),
+        )
+    }
+}

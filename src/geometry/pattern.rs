@@ -1,0 +1,150 @@
+//! Nodes in a window.
+
+use std::sync::Arc;
+
+use super::window::AXES;
+use super::{Tree, Window, by_dimension};
+use crate::error::{Error, Result};
+use crate::settings::{Exact, Quoted, normalize};
+use crate::{limits, memory, progress};
+
+/// Positions of nodes, and the window in which they lie. A clone shares the positions.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pattern {
+    window: Window,
+    coords: Arc<Vec<f64>>,
+    parameters: Vec<(&'static str, f64)>,
+}
+
+/// Refuses a dimension other than 1 to 3, a broken last point, and coordinates that are not finite.
+pub(super) fn check_coords(coords: &[f64], dimension: usize) -> Result<()> {
+    if !(1..=3).contains(&dimension) || !coords.len().is_multiple_of(dimension) {
+        return Err(Error::invalid(format!(
+            "{} coordinates do not make whole points in {dimension} dimensions; there can be 1 to 3",
+            coords.len()
+        )));
+    }
+    limits::check_nodes((coords.len() / dimension) as f64)?;
+    match coords.iter().position(|x| !x.is_finite()) {
+        Some(at) => Err(Error::invalid(format!(
+            "the {} of the point with index {} is {}. Coordinates must be finite",
+            AXES[at % dimension],
+            at / dimension,
+            coords[at]
+        ))),
+        None => Ok(()),
+    }
+}
+
+impl Pattern {
+    /// The points `x0, y0, x1, y1, ...`, which must all lie in `window`.
+    pub fn new(window: &Window, coords: Vec<f64>) -> Result<Self> {
+        check_coords(&coords, window.dimension())?;
+        // A point meant to be on a slanted or curved boundary can round to just outside it.
+        let far = window
+            .lower()
+            .iter()
+            .chain(window.upper())
+            .fold(0.0, |far, x| x.abs().max(far));
+        let grazes = |point: &[f64]| {
+            !window.is_box() && window.boundary_distance(point) <= 4.0 * f64::EPSILON * far
+        };
+        let outside = by_dimension!(window.dimension(), D => coords.as_chunks::<D>().0.iter().position(|&point| !window.holds(point) && !grazes(&point)));
+        if let Some(index) = outside {
+            let point = &coords[index * window.dimension()..][..window.dimension()];
+            let point: Vec<_> = point.iter().map(|&x| Exact(x).to_string()).collect();
+            return Err(Error::invalid(format!(
+                "the point with index {index}, ({}), lies outside the window {}. Widen the window or drop the point",
+                point.join(", "),
+                Quoted(&window.to_string())
+            )));
+        }
+        Ok(Self::trusted(window, coords))
+    }
+
+    /// Points that the library itself has put inside `window`.
+    pub(crate) fn trusted(window: &Window, coords: Vec<f64>) -> Self {
+        Self {
+            window: window.clone(),
+            coords: Arc::new(coords),
+            parameters: Vec::new(),
+        }
+    }
+
+    pub(crate) fn with_parameters(self, parameters: Vec<(&'static str, f64)>) -> Self {
+        Self { parameters, ..self }
+    }
+
+    /// The number of nodes.
+    pub fn count(&self) -> usize {
+        self.coords.len() / self.dimension()
+    }
+
+    /// The number of coordinates of each node.
+    pub fn dimension(&self) -> usize {
+        self.window.dimension()
+    }
+
+    /// The window.
+    pub fn window(&self) -> &Window {
+        &self.window
+    }
+
+    /// All coordinates: `x0, y0, x1, y1, ...`.
+    pub fn coords(&self) -> &[f64] {
+        &self.coords
+    }
+
+    /// The coordinates of each node in turn.
+    pub fn points(&self) -> std::slice::ChunksExact<'_, f64> {
+        self.coords.chunks_exact(self.dimension())
+    }
+
+    /// The nodes; `D` is the pattern's dimension.
+    pub(crate) fn nodes<const D: usize>(&self) -> &[[f64; D]] {
+        debug_assert_eq!(D, self.dimension());
+        self.coords.as_chunks().0
+    }
+
+    /// What the model solved for while it generated this layout, such as `pull` for a target.
+    pub fn parameters(&self) -> &[(&'static str, f64)] {
+        &self.parameters
+    }
+
+    /// One of the [`parameters`](Self::parameters).
+    pub fn parameter(&self, name: &str) -> Option<f64> {
+        let name = normalize(name);
+        self.parameters
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|&(_, value)| value)
+    }
+
+    /// Without each node that lies within `distance` of an earlier one that is kept.
+    ///
+    /// A distance of 0 drops exact duplicates.
+    pub fn merged(&self, distance: f64) -> Result<Self> {
+        if !(distance >= 0.0 && distance.is_finite()) {
+            return Err(Error::invalid(format!(
+                "the merging distance must be a number from 0 on, not {}",
+                Exact(distance)
+            )));
+        }
+        by_dimension!(self.dimension(), D => {
+            let nodes = self.nodes::<D>();
+            let tree = Tree::new(nodes, None)?;
+            let mut dropped = memory::filled(nodes.len(), false)?;
+            let mut coords = memory::with_capacity(self.coords.len())?;
+            for (index, &node) in nodes.iter().enumerate() {
+                if index % 4096 == 0 {
+                    progress::poll()?;
+                }
+                if !dropped[index] {
+                    coords.extend(node);
+                    tree.within(node, distance, |other, _| dropped[other] = true);
+                }
+            }
+            Ok(Self::trusted(&self.window, coords))
+        })
+    }
+}

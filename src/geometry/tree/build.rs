@@ -1,0 +1,244 @@
+//! Building the tree: each node's tight box is cut in the middle of its longest side.
+
+use std::array::from_fn;
+
+use super::{Leaf, Node, Tree};
+use crate::error::Result;
+use crate::geometry::Bounds;
+use crate::simd::LANES;
+use crate::special::cube_side;
+use crate::{memory, parallel};
+
+const LEAF_POINTS: usize = 32;
+
+/// Below this depth cuts go through the median, so that ever closer points cannot deepen the tree.
+const MIDDLE_DEPTH: usize = 36;
+
+/// Median cuts add at most 27 levels for the largest pattern.
+pub(super) const MAX_DEPTH: usize = MIDDLE_DEPTH + 28;
+
+/// The nanoseconds that one point costs on one level.
+const LEVEL_COST: f64 = 2.5;
+
+#[derive(Clone, Copy)]
+struct Item<const D: usize> {
+    point: [f64; D],
+    index: u32,
+}
+
+/// A node whose points are still to be divided.
+struct Branch<'a, const D: usize> {
+    items: &'a mut [Item<D>],
+    node: Node<D>,
+    depth: usize,
+    spacing: f64,
+}
+
+impl<const D: usize> Tree<D> {
+    /// A tree of `points`. With a `torus`, they lie in it and distances wrap around.
+    pub(crate) fn new(points: &[[f64; D]], torus: Option<Bounds<D>>) -> Result<Self> {
+        let count = points.len();
+        let mut items = memory::collect(points.iter().enumerate().map(|(index, &point)| Item {
+            point,
+            index: index as u32,
+        }))?;
+        let mut tree = Self {
+            axes: from_fn(|_| Vec::new()),
+            indices: memory::zeros(count)?,
+            nodes: Vec::new(),
+            leaves: Vec::new(),
+            torus,
+        };
+        for axis in &mut tree.axes {
+            *axis = memory::zeros(count + LANES)?;
+        }
+        if count == 0 {
+            return Ok(tree);
+        }
+        let mut root = Branch::new(&mut items, 0, 0, 0.0);
+        root.spacing = spacing(&root.node);
+        tree.nodes.push(root.node);
+        let branches = tree.divide_top(root)?;
+        tree.finish(branches)?;
+        Ok(tree)
+    }
+
+    /// Cuts until the branches are small enough to share among threads. Each comes with its node's place.
+    fn divide_top<'a>(&mut self, root: Branch<'a, D>) -> Result<Vec<(usize, Branch<'a, D>)>> {
+        let share = (root.items.len() / 4).clamp(4096, 1 << 20);
+        let (mut done, mut open) = (Vec::new(), vec![(0, root)]);
+        while !open.is_empty() {
+            let (large, small): (Vec<_>, Vec<_>) = open
+                .into_iter()
+                .partition(|(_, branch)| branch.items.len() > share && !branch.is_leaf());
+            done.extend(small);
+            let work = LEVEL_COST
+                * large
+                    .iter()
+                    .map(|(_, branch)| branch.items.len())
+                    .sum::<usize>() as f64;
+            open = Vec::new();
+            for (place, halves) in parallel::map(large.into_iter(), work, |(place, branch)| {
+                Ok((place, branch.cut()))
+            })? {
+                self.nodes[place].children = self.nodes.len() as u32;
+                for half in halves {
+                    self.nodes.push(half.node);
+                    open.push((self.nodes.len() - 1, half));
+                }
+            }
+        }
+        done.sort_by_key(|(_, branch)| branch.node.start);
+        Ok(done)
+    }
+
+    /// Grows each branch to its leaves, and copies its points into the arrays.
+    fn finish(&mut self, branches: Vec<(usize, Branch<'_, D>)>) -> Result<()> {
+        let work = 10.0 * LEVEL_COST * self.len() as f64;
+        let (mut axes, mut indices) = (
+            self.axes.each_mut().map(|axis| &mut axis[..]),
+            &mut self.indices[..],
+        );
+        let tasks = branches.into_iter().map(|(place, branch)| {
+            let len = branch.items.len();
+            let axes: [_; D] = from_fn(|axis| axes[axis].split_off_mut(..len).unwrap_or_default());
+            (
+                place,
+                branch,
+                axes,
+                indices.split_off_mut(..len).unwrap_or_default(),
+            )
+        });
+        let grown = parallel::map(tasks, work, |(place, branch, axes, indices)| {
+            let (mut nodes, mut leaves) = (vec![branch.node], Vec::new());
+            Branch {
+                items: &mut *branch.items,
+                ..branch
+            }
+            .grow(0, &mut nodes, &mut leaves)?;
+            for (slot, item) in branch.items.iter().enumerate() {
+                for axis in 0..D {
+                    axes[axis][slot] = item.point[axis];
+                }
+                indices[slot] = item.index;
+            }
+            Ok((place, nodes, leaves))
+        })?;
+        memory::reserve(
+            &mut self.nodes,
+            grown.iter().map(|(_, nodes, _)| nodes.len()).sum(),
+        )?;
+        memory::reserve(
+            &mut self.leaves,
+            grown.iter().map(|(_, _, leaves)| leaves.len()).sum(),
+        )?;
+        for (place, mut nodes, leaves) in grown {
+            let offset = self.nodes.len() as u32 - 1;
+            nodes
+                .iter_mut()
+                .filter(|node| node.children != 0)
+                .for_each(|node| node.children += offset);
+            self.nodes[place] = nodes[0];
+            self.nodes.extend(&nodes[1..]);
+            self.leaves.extend(leaves);
+        }
+        Ok(())
+    }
+}
+
+/// The distance between a node's points if they filled its box, or its plane or line if it is flat.
+fn spacing<const D: usize>(node: &Node<D>) -> f64 {
+    let mut sides = node.bounds.sides();
+    sides.sort_unstable_by(|a, b| b.total_cmp(a));
+    let count = f64::from(node.end - node.start);
+    (1..=D)
+        .map(|used| cube_side(used, sides[..used].iter().product::<f64>() / count))
+        .fold(0.0, f64::max)
+}
+
+impl<'a, const D: usize> Branch<'a, D> {
+    fn new(items: &'a mut [Item<D>], start: u32, depth: usize, spacing: f64) -> Self {
+        // Two boxes side by side halve the chain of dependent comparisons.
+        let (pairs, rest) = items.as_chunks::<2>();
+        let last = Bounds::around(rest.iter().map(|item| item.point));
+        let [even, odd] = pairs.iter().fold([last; 2], |[even, odd], [a, b]| {
+            [even.including(a.point), odd.including(b.point)]
+        });
+        let bounds = even.including(odd.lower).including(odd.upper);
+        Self {
+            node: Node {
+                bounds,
+                start,
+                end: start + items.len() as u32,
+                children: 0,
+            },
+            items,
+            depth,
+            spacing,
+        }
+    }
+
+    fn is_leaf(&self) -> bool {
+        self.items.len() <= LEAF_POINTS || self.node.bounds.lower == self.node.bounds.upper
+    }
+
+    fn cut(self) -> [Self; 2] {
+        let (items, bounds) = (self.items, self.node.bounds);
+        let sides = bounds.sides();
+        let axis = (1..D).fold(0, |longest, axis| {
+            if sides[axis] > sides[longest] {
+                axis
+            } else {
+                longest
+            }
+        });
+        let mut below = 0;
+        if self.depth < MIDDLE_DEPTH {
+            let middle = bounds.center()[axis].max(bounds.lower[axis].next_up());
+            for index in 0..items.len() {
+                let is_below = items[index].point[axis] < middle;
+                items.swap(index, below);
+                below += usize::from(is_below);
+            }
+        } else {
+            below = items.len() / 2;
+            items.select_nth_unstable_by(below, |a, b| a.point[axis].total_cmp(&b.point[axis]));
+        }
+        // Only a leaf uses the spacing, and takes its parent's, which rests on more points.
+        let spacing = if below.min(items.len() - below) <= LEAF_POINTS {
+            spacing(&self.node)
+        } else {
+            sides[axis]
+        };
+        let (left, right) = items.split_at_mut(below);
+        [
+            Self::new(left, self.node.start, self.depth + 1, spacing),
+            Self::new(
+                right,
+                self.node.start + below as u32,
+                self.depth + 1,
+                spacing,
+            ),
+        ]
+    }
+
+    fn grow(self, place: usize, nodes: &mut Vec<Node<D>>, leaves: &mut Vec<Leaf<D>>) -> Result<()> {
+        if self.is_leaf() {
+            let slots = self.node.start as usize..self.node.end as usize;
+            return memory::push(
+                leaves,
+                Leaf {
+                    bounds: self.node.bounds,
+                    slots,
+                    spacing: self.spacing,
+                },
+            );
+        }
+        let ([left, right], first) = (self.cut(), nodes.len());
+        nodes[place].children = first as u32;
+        memory::reserve(nodes, 2)?;
+        nodes.extend([left.node, right.node]);
+        left.grow(first, nodes, leaves)?;
+        right.grow(first + 1, nodes, leaves)
+    }
+}

@@ -1,0 +1,110 @@
+//! Copying the points around a leaf, so that all of the leaf's points can scan them as vectors.
+
+use std::array::from_fn;
+
+use super::Tree;
+use crate::geometry::Bounds;
+use crate::simd::{LANES, Lanes, first_lanes};
+
+/// The points in a region, one array an axis. A vector of infinitely distant ones follows them.
+pub(crate) struct Gathered<const D: usize> {
+    pub axes: [Vec<f64>; D],
+    /// Their slots, as numbers that a vector can compare.
+    pub slots: Vec<f64>,
+    pub len: usize,
+}
+
+impl<const D: usize> Gathered<D> {
+    pub(crate) fn with_capacity(capacity: usize) -> Self {
+        let room = capacity + 2 * LANES;
+        Self {
+            axes: from_fn(|_| vec![0.0; room]),
+            slots: vec![0.0; room],
+            len: 0,
+        }
+    }
+
+    /// The vectors from `point` to the eight gathered points from `at` on, and their squared lengths.
+    #[inline(always)]
+    pub(crate) fn offsets<V: Lanes>(&self, at: usize, point: [f64; D]) -> ([V; D], V) {
+        offsets(&self.axes, at, point)
+    }
+}
+
+#[inline(always)]
+pub(super) fn offsets<V: Lanes, const D: usize>(
+    axes: &[Vec<f64>; D],
+    at: usize,
+    point: [f64; D],
+) -> ([V; D], V) {
+    let (mut offsets, mut square) = ([V::splat(0.0); D], V::splat(0.0));
+    for axis in 0..D {
+        let offset = V::load(&axes[axis], at) - V::splat(point[axis]);
+        offsets[axis] = offset;
+        square = if axis == 0 {
+            offset * offset
+        } else {
+            square + offset * offset
+        };
+    }
+    (offsets, square)
+}
+
+/// The slots `at..at + 8`.
+#[inline(always)]
+pub(super) fn slots_from<V: Lanes>(at: usize) -> V {
+    V::splat(at as u32 as f64) + V::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0])
+}
+
+impl<const D: usize> Tree<D> {
+    /// Copies the points in `region`, on a torus with their adjacent copies. Returns whether all fit.
+    ///
+    /// Of many points on one spot, only two are copied.
+    #[inline(always)]
+    pub(crate) fn gather<V: Lanes>(&self, region: &Bounds<D>, out: &mut Gathered<D>) -> bool {
+        let (capacity, mut len) = (out.slots.len() - 2 * LANES, 0);
+        self.for_each_shift(
+            region,
+            #[inline(always)]
+            |shift| {
+                let region = Bounds {
+                    lower: from_fn(|axis| region.lower[axis] - shift[axis]),
+                    upper: from_fn(|axis| region.upper[axis] - shift[axis]),
+                };
+                self.for_each_leaf(
+                    &region,
+                    #[inline(always)]
+                    |leaf| {
+                        let slots = leaf.distinct_slots();
+                        let mut at = slots.start;
+                        while at < slots.end && len <= capacity {
+                            let (mut inside, mut coords) =
+                                (first_lanes(slots.end - at), [V::splat(0.0); D]);
+                            for axis in 0..D {
+                                coords[axis] = V::load(&self.axes[axis], at);
+                                inside &= V::splat(region.lower[axis]).le(coords[axis])
+                                    & coords[axis].le(V::splat(region.upper[axis]));
+                            }
+                            for axis in 0..D {
+                                (coords[axis] + V::splat(shift[axis]))
+                                    .compress(inside)
+                                    .store(&mut out.axes[axis], len);
+                            }
+                            slots_from::<V>(at)
+                                .compress(inside)
+                                .store(&mut out.slots, len);
+                            len += inside.count_ones() as usize;
+                            at += LANES;
+                        }
+                        len <= capacity
+                    },
+                );
+            },
+        );
+        out.len = len;
+        for axis in &mut out.axes {
+            V::splat(f64::INFINITY).store(axis, len);
+        }
+        len <= capacity
+    }
+}

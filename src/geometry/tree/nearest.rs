@@ -1,0 +1,200 @@
+//! Nearest-neighbor search.
+
+use std::array::from_fn;
+
+use super::build::MAX_DEPTH;
+use super::gather::{offsets, slots_from};
+use super::{Gathered, Leaf, Tree};
+use crate::error::Result;
+use crate::geometry::{Bounds, distance_squared};
+use crate::simd::{LANES, Lanes, dispatch, first_lanes};
+use crate::{memory, parallel};
+
+/// The point that a search found.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Nearest<const D: usize> {
+    pub slot: usize,
+    pub distance_squared: f64,
+    /// Where it is; on a torus, where its nearest copy is.
+    pub point: [f64; D],
+}
+
+impl<const D: usize> Tree<D> {
+    /// The point nearest to `query`, if its squared distance is below `limit`. `skip` is a slot to leave out.
+    ///
+    /// On a torus, `query` lies in it.
+    #[inline(always)]
+    pub(crate) fn nearest<V: Lanes>(
+        &self,
+        query: [f64; D],
+        limit: f64,
+        skip: Option<usize>,
+    ) -> Option<Nearest<D>> {
+        let skip = skip.map_or(-1.0, |slot| slot as f64);
+        let (mut limit, mut found) = (limit, None);
+        self.descend::<V>(query, [0.0; D], skip, &mut limit, &mut found);
+        if self.torus.is_some() {
+            let ball = Bounds {
+                lower: query,
+                upper: query,
+            }
+            .grown(limit.sqrt());
+            self.for_each_shift(
+                &ball,
+                #[inline(always)]
+                |shift| {
+                    if shift != [0.0; D] {
+                        self.descend::<V>(
+                            from_fn(|axis| query[axis] - shift[axis]),
+                            shift,
+                            skip,
+                            &mut limit,
+                            &mut found,
+                        );
+                    }
+                },
+            );
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn descend<V: Lanes>(
+        &self,
+        query: [f64; D],
+        shift: [f64; D],
+        skip: f64,
+        limit: &mut f64,
+        found: &mut Option<Nearest<D>>,
+    ) {
+        let gap =
+            |node: u32| distance_squared(query, self.nodes[node as usize].bounds.clamp(query));
+        if self.nodes.is_empty() {
+            return;
+        }
+        let (mut stack, mut gaps, mut depth) = ([0u32; MAX_DEPTH], [0.0; MAX_DEPTH], 0);
+        let (mut current, mut current_gap) = (0, gap(0));
+        loop {
+            let node = &self.nodes[current as usize];
+            if current_gap < *limit && node.children != 0 {
+                let pair = [gap(node.children), gap(node.children + 1)];
+                let near = usize::from(pair[1] < pair[0]);
+                (stack[depth], gaps[depth]) = (node.children + 1 - near as u32, pair[1 - near]);
+                depth += usize::from(pair[1 - near] < *limit);
+                (current, current_gap) = (node.children + near as u32, pair[near]);
+                continue;
+            }
+            if current_gap < *limit {
+                let slots = node.distinct_slots();
+                let (mut least, mut best) = (V::splat(*limit), V::splat(0.0));
+                for at in slots.clone().step_by(LANES) {
+                    let (square, here) = (
+                        offsets::<V, D>(&self.axes, at, query).1,
+                        slots_from::<V>(at),
+                    );
+                    let closer = square.lt(least)
+                        & first_lanes(slots.end - at)
+                        & V::splat(0.5).lt((here - V::splat(skip)).abs());
+                    (least, best) = (square.select(closer, least), here.select(closer, best));
+                }
+                let distance_squared = least.least();
+                if distance_squared < *limit {
+                    let slot = best.to_array()
+                        [least.le(V::splat(distance_squared)).trailing_zeros() as usize % LANES]
+                        as usize;
+                    let point = self.point(slot);
+                    *found = Some(Nearest {
+                        slot,
+                        distance_squared,
+                        point: from_fn(|axis| point[axis] + shift[axis]),
+                    });
+                    *limit = distance_squared;
+                }
+            }
+            if depth == 0 {
+                return;
+            }
+            depth -= 1;
+            (current, current_gap) = (stack[depth], gaps[depth]);
+        }
+    }
+
+    /// Each point's distance to its nearest neighbor, by index; infinite for a lone point.
+    pub(crate) fn neighbor_distances(&self) -> Result<Vec<f64>> {
+        let by_slot = self.map_slots(
+            40.0,
+            || Gathered::with_capacity(256),
+            |around, leaf, out| {
+                dispatch!(V => self.leaf_distances::<V>(leaf, around, out));
+                Ok(())
+            },
+        )?;
+        self.by_index(&by_slot)
+    }
+
+    #[inline(always)]
+    fn leaf_distances<V: Lanes>(&self, leaf: &Leaf<D>, around: &mut Gathered<D>, out: &mut [f64]) {
+        let region = leaf.bounds.grown(1.1 * leaf.spacing);
+        let gathered = self.gather::<V>(&region, around);
+        for (slot, out) in leaf.slots.clone().zip(out) {
+            let point = self.point(slot);
+            let mut least = V::splat(f64::INFINITY);
+            for at in (0..if gathered { around.len } else { 0 }).step_by(LANES) {
+                let others = V::splat(0.5)
+                    .lt((V::load(&around.slots, at) - V::splat(slot as u32 as f64)).abs());
+                least = around
+                    .offsets::<V>(at, point)
+                    .1
+                    .min(least)
+                    .select(others, least);
+            }
+            let (mut square, depth) = (least.least(), region.depth(point));
+            if square > depth * depth
+                && let Some(nearest) = self.nearest::<V>(point, square, Some(slot))
+            {
+                square = nearest.distance_squared;
+            }
+            *out = square.sqrt();
+        }
+    }
+
+    /// One value a slot, which `task` fills in leaf by leaf, at about `cost` nanoseconds each.
+    pub(crate) fn map_slots<S, T: bytemuck::Zeroable + Send>(
+        &self,
+        cost: f64,
+        state: impl Fn() -> S + Sync,
+        task: impl Fn(&mut S, &Leaf<D>, &mut [T]) -> Result<()> + Sync,
+    ) -> Result<Vec<T>> {
+        let mut values = memory::zeros(self.len())?;
+        let mut rest = &mut values[..];
+        let groups = self.leaves.chunks(64).map(|leaves| {
+            let len = leaves[leaves.len() - 1].slots.end - leaves[0].slots.start;
+            (leaves, rest.split_off_mut(..len).unwrap_or_default())
+        });
+        parallel::for_each_with(
+            groups,
+            cost * self.len() as f64,
+            state,
+            |state, (leaves, mut out)| {
+                leaves.iter().try_for_each(|leaf| {
+                    task(
+                        state,
+                        leaf,
+                        out.split_off_mut(..leaf.slots.len()).unwrap_or_default(),
+                    )
+                })
+            },
+        )?;
+        Ok(values)
+    }
+
+    /// Puts values from the order of the slots into that of the caller's points.
+    pub(crate) fn by_index<T: bytemuck::Zeroable + Copy>(&self, by_slot: &[T]) -> Result<Vec<T>> {
+        let mut values = memory::zeros(self.len())?;
+        self.indices
+            .iter()
+            .zip(by_slot)
+            .for_each(|(&index, &value)| values[index as usize] = value);
+        Ok(values)
+    }
+}

@@ -1,0 +1,254 @@
+//! The region in which nodes lie.
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use super::polygon::Polygon;
+use super::{Bounds, by_dimension, distance_squared};
+use crate::error::{Error, Result};
+use crate::limits::MAX_COORDINATE;
+use crate::random::Rng;
+use crate::settings::Exact;
+use crate::special::ball_volume;
+
+/// A side must be this share of the largest coordinate, or too few numbers lie along it.
+const RESOLUTION: f64 = 1e-9;
+
+pub(super) const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// A box in 1D, 2D or 3D, a disc, or a polygon with holes. The boundary belongs to it.
+///
+/// As text: `1000x500`, `5000`, `100x100x30`, `-5..5,10..20`, `disc:x=0,y=0,radius=500`, or
+/// `polygon:0 0,100 0,100 80` with holes after `;`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Window {
+    dimension: usize,
+    lower: [f64; 3],
+    upper: [f64; 3],
+    outline: Outline,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Outline {
+    Box,
+    Disc { center: [f64; 2], radius: f64 },
+    Polygon(Arc<Polygon>),
+}
+
+/// The outline of a [`Window`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape<'a> {
+    /// All between [`Window::lower`] and [`Window::upper`].
+    Box,
+    /// A disc.
+    Disc {
+        /// Its center.
+        center: [f64; 2],
+        /// Its radius.
+        radius: f64,
+    },
+    /// The outer ring, counterclockwise, then the holes, clockwise. No vertex is repeated.
+    Polygon(&'a [Vec<[f64; 2]>]),
+}
+
+impl Window {
+    /// The box between two corners, of one to three coordinates each.
+    pub fn new_box(lower: &[f64], upper: &[f64]) -> Result<Self> {
+        let dimension = lower.len();
+        if !(1..=3).contains(&dimension) || upper.len() != dimension {
+            return Err(Error::invalid(format!(
+                "window: a box has 1 to 3 dimensions, but its corners have {dimension} and {} coordinates",
+                upper.len()
+            )));
+        }
+        let extent = |axis: usize| {
+            format!(
+                "{} runs from {} to {}",
+                AXES[axis],
+                Exact(lower[axis]),
+                Exact(upper[axis])
+            )
+        };
+        let longest = (0..dimension).fold(0.0, |longest, axis| {
+            (upper[axis] - lower[axis]).max(longest)
+        });
+        for axis in 0..dimension {
+            let (side, far) = (
+                upper[axis] - lower[axis],
+                lower[axis].abs().max(upper[axis].abs()),
+            );
+            let problem = if side.is_nan() || far > MAX_COORDINATE {
+                "Coordinates must be numbers of at most 1e60 in size"
+            } else if side <= 0.0 {
+                "The window is empty; the upper end must exceed the lower"
+            } else if side < 1.0 / MAX_COORDINATE || side < RESOLUTION * far {
+                "That is too short to hold distinct positions. Use other units, or move it nearer the origin"
+            } else if side < RESOLUTION * longest && longest <= 2.0 * MAX_COORDINATE {
+                "That is under 1e-9 of the longest side. Drop that dimension"
+            } else {
+                continue;
+            };
+            return Err(Error::invalid(format!(
+                "window: {}. {problem}",
+                extent(axis)
+            )));
+        }
+        let padded = |corner: &[f64]| from_fn(|axis| corner.get(axis).map_or(0.0, |x| x + 0.0));
+        Ok(Self {
+            dimension,
+            lower: padded(lower),
+            upper: padded(upper),
+            outline: Outline::Box,
+        })
+    }
+
+    /// The disc around (`x`, `y`).
+    pub fn disc(x: f64, y: f64, radius: f64) -> Result<Self> {
+        if radius.is_nan() || radius <= 0.0 {
+            return Err(Error::invalid(format!(
+                "window: a disc's radius must be above 0, not {}",
+                Exact(radius)
+            )));
+        }
+        let frame = Self::new_box(&[x - radius, y - radius], &[x + radius, y + radius])?;
+        Ok(Self {
+            outline: Outline::Disc {
+                center: [x, y],
+                radius,
+            },
+            ..frame
+        })
+    }
+
+    /// The polygon inside the first ring and outside the others.
+    ///
+    /// Rings may run either way, and may repeat their first vertex. None may touch itself or another.
+    pub fn polygon(rings: &[Vec<[f64; 2]>]) -> Result<Self> {
+        let polygon = Polygon::new(rings).map_err(|error| error.about("window"))?;
+        let frame = Self::new_box(&polygon.bounds().lower, &polygon.bounds().upper)?;
+        Ok(Self {
+            outline: Outline::Polygon(Arc::new(polygon)),
+            ..frame
+        })
+    }
+
+    /// Estimates the box from which points were drawn (Ripley and Rasson 1977).
+    ///
+    /// That is their bounding box, widened on each side by 1 / (count − 1) of its length. Along an axis
+    /// on which they do not differ, it is as long as along the longest.
+    pub fn around(coords: &[f64], dimension: usize) -> Result<Self> {
+        super::pattern::check_coords(coords, dimension)?;
+        by_dimension!(dimension, D => {
+            let points = coords.as_chunks::<D>().0;
+            let tight = Bounds::around(points.iter().copied());
+            let longest = tight.sides().into_iter().fold(0.0, f64::max);
+            if longest == 0.0 {
+                return Err(Error::invalid("window: it cannot be estimated from fewer than two distinct points. Give one"));
+            }
+            let margins = tight.sides().map(|side| if side < RESOLUTION * longest { longest / 2.0 } else { side / (points.len() - 1) as f64 });
+            Self::new_box(&from_fn::<_, D, _>(|axis| tight.lower[axis] - margins[axis]), &from_fn::<_, D, _>(|axis| tight.upper[axis] + margins[axis]))
+        })
+    }
+
+    /// 1, 2 or 3.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The lower corner of the bounding box.
+    pub fn lower(&self) -> &[f64] {
+        &self.lower[..self.dimension]
+    }
+
+    /// The upper corner of the bounding box.
+    pub fn upper(&self) -> &[f64] {
+        &self.upper[..self.dimension]
+    }
+
+    /// Its outline.
+    pub fn shape(&self) -> Shape<'_> {
+        match &self.outline {
+            Outline::Box => Shape::Box,
+            &Outline::Disc { center, radius } => Shape::Disc { center, radius },
+            Outline::Polygon(polygon) => Shape::Polygon(polygon.rings()),
+        }
+    }
+
+    /// Its length, area or volume.
+    pub fn volume(&self) -> f64 {
+        match &self.outline {
+            Outline::Box => self.bounding_volume(),
+            Outline::Disc { radius, .. } => ball_volume(2, *radius),
+            Outline::Polygon(polygon) => polygon.area(),
+        }
+    }
+
+    /// Whether `point` has the window's dimension and lies in it or on its boundary.
+    pub fn contains(&self, point: &[f64]) -> bool {
+        point.len() == self.dimension
+            && by_dimension!(self.dimension, D => self.holds::<D>(from_fn(|axis| point[axis])))
+    }
+
+    /// The distance from `point`, inside or outside, to the boundary; NaN for another dimension.
+    pub fn boundary_distance(&self, point: &[f64]) -> f64 {
+        if point.len() != self.dimension {
+            return f64::NAN;
+        }
+        match &self.outline {
+            Outline::Box => by_dimension!(self.dimension, D => {
+                let (bounds, point) = (self.bounds::<D>(), from_fn(|axis| point[axis]));
+                if bounds.contains(point) { bounds.depth(point) } else { distance_squared(point, bounds.clamp(point)).sqrt() }
+            }),
+            Outline::Disc { center, radius } => {
+                (radius - distance_squared(*center, [point[0], point[1]]).sqrt()).abs()
+            }
+            Outline::Polygon(polygon) => polygon.boundary_distance([point[0], point[1]]),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_box(&self) -> bool {
+        matches!(self.outline, Outline::Box)
+    }
+
+    /// The bounding box; `D` is the window's dimension.
+    #[inline(always)]
+    pub(crate) fn bounds<const D: usize>(&self) -> Bounds<D> {
+        debug_assert_eq!(D, self.dimension);
+        Bounds {
+            lower: from_fn(|axis| self.lower[axis]),
+            upper: from_fn(|axis| self.upper[axis]),
+        }
+    }
+
+    pub(crate) fn bounding_volume(&self) -> f64 {
+        (0..self.dimension)
+            .map(|axis| self.upper[axis] - self.lower[axis])
+            .product()
+    }
+
+    /// [`contains`](Self::contains) for a known dimension.
+    #[inline(always)]
+    pub(crate) fn holds<const D: usize>(&self, point: [f64; D]) -> bool {
+        let flat = [point[0], point[D - 1]];
+        self.bounds::<D>().contains(point)
+            && match &self.outline {
+                Outline::Box => true,
+                Outline::Disc { center, radius } => {
+                    distance_squared(*center, flat) <= radius * radius
+                }
+                Outline::Polygon(polygon) => polygon.contains(flat),
+            }
+    }
+
+    /// A uniform point, by rejection from the bounding box.
+    #[inline(always)]
+    pub(crate) fn sample<const D: usize>(&self, rng: &mut Rng) -> [f64; D] {
+        loop {
+            let point = self.bounds::<D>().sample(rng);
+            if self.is_box() || self.holds(point) {
+                return point;
+            }
+        }
+    }
+}

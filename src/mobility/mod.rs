@@ -1,0 +1,1 @@
+//! Walks that move the nodes of a pattern.

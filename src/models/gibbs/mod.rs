@@ -1,0 +1,1 @@
+//! Hard-core and Gibbs processes.

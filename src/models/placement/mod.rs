@@ -1,0 +1,1 @@
+//! Nodes placed by a rule, a map or another pattern.

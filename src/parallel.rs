@@ -1,0 +1,175 @@
+//! Scoped threads, started only for large work.
+//!
+//! There is no pool: one would hang in a forked child, and simulation runners fork. Callers cut
+//! their work into tasks by its size alone, so results do not depend on the number of threads.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+use crate::error::{Error, Result};
+use crate::memory;
+use crate::progress::{Relay, Stage};
+
+/// The work, in nanoseconds, that pays for starting one thread.
+const WORK_PER_THREAD: f64 = 150_000.0;
+
+static LIMIT: AtomicUsize = AtomicUsize::new(0);
+static DEFAULT_LIMIT: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    /// Whether this thread shares a job with others already.
+    static BUSY: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Limits the threads that one call uses, for the whole process. Results do not depend on it.
+///
+/// 0 restores the default: the environment variable `INHOMOG_THREADS`, or else all cores.
+pub fn set_thread_limit(threads: usize) {
+    LIMIT.store(threads, Relaxed);
+}
+
+fn thread_limit() -> usize {
+    if let limit @ 1.. = LIMIT.load(Relaxed) {
+        return limit;
+    }
+    // A lock here could be copied, held, into a forked child. Racing threads store the same value.
+    if DEFAULT_LIMIT.load(Relaxed) == 0 {
+        let asked = std::env::var("INHOMOG_THREADS")
+            .ok()
+            .and_then(|text| text.trim().parse().ok());
+        let cores = || thread::available_parallelism().map_or(1, usize::from);
+        DEFAULT_LIMIT.store(
+            asked.filter(|&threads| threads > 0).unwrap_or_else(cores),
+            Relaxed,
+        );
+    }
+    DEFAULT_LIMIT.load(Relaxed)
+}
+
+/// Runs `task` on every item, and returns the error of the first item that fails.
+///
+/// `nanoseconds` is a rough estimate of the whole work, and decides whether threads start. Each
+/// thread has its own `state`, for buffers. Progress is reported between tasks.
+pub(crate) fn for_each_with<I, S>(
+    items: I,
+    nanoseconds: f64,
+    state: impl Fn() -> S + Sync,
+    task: impl Fn(&mut S, I::Item) -> Result<()> + Sync,
+) -> Result<()>
+where
+    I: ExactSizeIterator + Send,
+{
+    let total = items.len();
+    let wanted = total.min((nanoseconds / WORK_PER_THREAD) as usize);
+    let threads = if wanted < 2 || BUSY.get() {
+        1
+    } else {
+        wanted.min(thread_limit())
+    };
+    let queue = Mutex::new((items.enumerate(), None::<(usize, Error)>));
+    let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let work = || {
+        let _busy = Busy(BUSY.replace(BUSY.get() || threads > 1));
+        let stage = Stage::begin();
+        let mut state = state();
+        loop {
+            let next = match &mut *lock() {
+                (items, None) => items.next(),
+                (_, Some(_)) => None,
+            };
+            let Some((index, item)) = next else { return };
+            let outcome = stage
+                .report(index as f64 / total as f64)
+                .and_then(|()| task(&mut state, item));
+            if let Err(error) = outcome {
+                let failure = &mut lock().1;
+                if failure.as_ref().is_none_or(|(first, _)| index < *first) {
+                    *failure = Some((index, error));
+                }
+            }
+        }
+    };
+    if threads == 1 {
+        work();
+    } else {
+        let relay = Relay::from_this_thread();
+        thread::scope(|scope| {
+            // A thread that cannot start leaves its share to the others.
+            let workers: Vec<_> = (1..threads)
+                .map_while(|_| {
+                    thread::Builder::new()
+                        .spawn_scoped(scope, || relay.run(work))
+                        .ok()
+                })
+                .collect();
+            work();
+            // The scope alone does not wait for a thread to exit, and the host may unload the library next.
+            for worker in workers {
+                worker
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
+        });
+    }
+    let failure = lock().1.take();
+    failure.map_or(Ok(()), |(_, error)| Err(error))
+}
+
+struct Busy(bool);
+
+impl Drop for Busy {
+    fn drop(&mut self) {
+        BUSY.set(self.0);
+    }
+}
+
+/// [`for_each_with`] for tasks that need no buffers.
+pub(crate) fn for_each<I>(
+    items: I,
+    nanoseconds: f64,
+    task: impl Fn(I::Item) -> Result<()> + Sync,
+) -> Result<()>
+where
+    I: ExactSizeIterator + Send,
+{
+    for_each_with(items, nanoseconds, || (), |(), item| task(item))
+}
+
+/// The results of `task` on every item, in order. See [`for_each_with`].
+pub(crate) fn map_with<I, S, T: Send>(
+    items: I,
+    nanoseconds: f64,
+    state: impl Fn() -> S + Sync,
+    task: impl Fn(&mut S, I::Item) -> Result<T> + Sync,
+) -> Result<Vec<T>>
+where
+    I: ExactSizeIterator + Send,
+{
+    let mut slots = memory::collect((0..items.len()).map(|_| None))?;
+    for_each_with(
+        items.zip(&mut slots),
+        nanoseconds,
+        state,
+        |state, (item, slot)| {
+            *slot = Some(task(state, item)?);
+            Ok(())
+        },
+    )?;
+    let mut results = memory::with_capacity(slots.len())?;
+    results.extend(slots.into_iter().flatten());
+    Ok(results)
+}
+
+/// [`map_with`] for tasks that need no buffers.
+pub(crate) fn map<I, T: Send>(
+    items: I,
+    nanoseconds: f64,
+    task: impl Fn(I::Item) -> Result<T> + Sync,
+) -> Result<Vec<T>>
+where
+    I: ExactSizeIterator + Send,
+{
+    map_with(items, nanoseconds, || (), |(), item| task(item))
+}

@@ -1,0 +1,153 @@
+//! Lanes in AVX-512 and AVX2 registers.
+//!
+//! Only `dispatch!` names these types, inside `with_avx512` and `with_avx2`, which check the
+//! processor. That is what makes each instruction below safe to run.
+
+use std::arch::x86_64::*;
+
+use bytemuck::cast;
+
+use super::{LANES, Lanes, Path, path};
+
+pub(super) fn widest() -> Path {
+    use std::arch::is_x86_feature_detected as has;
+    if !(has!("avx2")
+        && has!("fma")
+        && has!("bmi1")
+        && has!("bmi2")
+        && has!("lzcnt")
+        && has!("popcnt"))
+    {
+        Path::Portable
+    } else if has!("avx512f") && has!("avx512dq") && has!("avx512vl") && has!("avx512bw") {
+        Path::Avx512
+    } else {
+        Path::Avx2
+    }
+}
+
+#[inline(always)]
+pub(crate) fn with_avx512<T>(kernel: impl FnOnce() -> T) -> T {
+    #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512bw,avx2,fma,bmi1,bmi2,lzcnt,popcnt")]
+    fn run<T>(kernel: impl FnOnce() -> T) -> T {
+        kernel()
+    }
+    assert!(path() == Path::Avx512);
+    // SAFETY: this path is chosen only when the processor has all of these features.
+    unsafe { run(kernel) }
+}
+
+#[inline(always)]
+pub(crate) fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {
+    #[target_feature(enable = "avx2,fma,bmi1,bmi2,lzcnt,popcnt")]
+    fn run<T>(kernel: impl FnOnce() -> T) -> T {
+        kernel()
+    }
+    assert!(path() == Path::Avx2);
+    // SAFETY: this path is chosen only when the processor has all of these features.
+    unsafe { run(kernel) }
+}
+
+/// Defines methods whose bodies are vector instructions on registers.
+macro_rules! instructions {
+    ($(fn $name:ident($($arguments:tt)*) -> $output:ty $body:block)*) => {$(
+        #[inline(always)]
+        fn $name($($arguments)*) -> $output {
+            // SAFETY: the processor has the instructions (see the top of the file), and they touch no memory.
+            unsafe { $body }
+        }
+    )*};
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Avx512(__m512d);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Avx2(__m256d, __m256d);
+
+macro_rules! operators {
+    ($($operator:ident $method:ident $wide:ident $half:ident),*) => {$(
+        impl std::ops::$operator for Avx512 {
+            type Output = Self;
+            instructions! { fn $method(self, other: Self) -> Self { Self($wide(self.0, other.0)) } }
+        }
+        impl std::ops::$operator for Avx2 {
+            type Output = Self;
+            instructions! { fn $method(self, other: Self) -> Self { Self($half(self.0, other.0), $half(self.1, other.1)) } }
+        }
+    )*};
+}
+operators!(
+    Add add _mm512_add_pd _mm256_add_pd,
+    Sub sub _mm512_sub_pd _mm256_sub_pd,
+    Mul mul _mm512_mul_pd _mm256_mul_pd,
+    Div div _mm512_div_pd _mm256_div_pd
+);
+
+impl Lanes for Avx512 {
+    #[inline(always)]
+    fn from_array(values: [f64; LANES]) -> Self {
+        // SAFETY: both types are eight `f64`, and every bit pattern is valid in both.
+        Self(unsafe { std::mem::transmute::<[f64; LANES], __m512d>(values) })
+    }
+    #[inline(always)]
+    fn to_array(self) -> [f64; LANES] {
+        // SAFETY: as in `from_array`.
+        unsafe { std::mem::transmute::<__m512d, [f64; LANES]>(self.0) }
+    }
+    instructions! {
+        fn splat(value: f64) -> Self { Self(_mm512_set1_pd(value)) }
+        fn min(self, other: Self) -> Self { Self(_mm512_min_pd(self.0, other.0)) }
+        fn max(self, other: Self) -> Self { Self(_mm512_max_pd(self.0, other.0)) }
+        fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
+        fn sqrt(self) -> Self { Self(_mm512_sqrt_pd(self.0)) }
+        fn floor(self) -> Self { Self(_mm512_roundscale_pd::<{ _MM_FROUND_FLOOR | _MM_FROUND_NO_EXC }>(self.0)) }
+        fn mul_add(self, factor: Self, term: Self) -> Self { Self(_mm512_fmadd_pd(self.0, factor.0, term.0)) }
+        fn le(self, other: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0) }
+        fn lt(self, other: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, other.0) }
+        fn select(self, mask: u8, other: Self) -> Self { Self(_mm512_mask_blend_pd(mask, other.0, self.0)) }
+        fn compress(self, mask: u8) -> Self { Self(_mm512_mask_compress_pd(self.0, mask, self.0)) }
+        fn least(self) -> f64 { _mm512_reduce_min_pd(self.0) }
+    }
+}
+
+impl Lanes for Avx2 {
+    #[inline(always)]
+    fn from_array(values: [f64; LANES]) -> Self {
+        let [low, high]: [__m256d; 2] = cast(values);
+        Self(low, high)
+    }
+    #[inline(always)]
+    fn to_array(self) -> [f64; LANES] {
+        cast([self.0, self.1])
+    }
+    instructions! {
+        fn splat(value: f64) -> Self { Self(_mm256_set1_pd(value), _mm256_set1_pd(value)) }
+        fn min(self, other: Self) -> Self { Self(_mm256_min_pd(self.0, other.0), _mm256_min_pd(self.1, other.1)) }
+        fn max(self, other: Self) -> Self { Self(_mm256_max_pd(self.0, other.0), _mm256_max_pd(self.1, other.1)) }
+        fn abs(self) -> Self {
+            let sign = _mm256_set1_pd(-0.0);
+            Self(_mm256_andnot_pd(sign, self.0), _mm256_andnot_pd(sign, self.1))
+        }
+        fn sqrt(self) -> Self { Self(_mm256_sqrt_pd(self.0), _mm256_sqrt_pd(self.1)) }
+        fn floor(self) -> Self { Self(_mm256_floor_pd(self.0), _mm256_floor_pd(self.1)) }
+        fn mul_add(self, factor: Self, term: Self) -> Self {
+            Self(_mm256_fmadd_pd(self.0, factor.0, term.0), _mm256_fmadd_pd(self.1, factor.1, term.1))
+        }
+        fn le(self, other: Self) -> u8 {
+            let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LE_OQ>(self.0, other.0));
+            (low | _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LE_OQ>(self.1, other.1)) << 4) as u8
+        }
+        fn lt(self, other: Self) -> u8 {
+            let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, other.0));
+            (low | _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(self.1, other.1)) << 4) as u8
+        }
+        fn select(self, mask: u8, other: Self) -> Self {
+            // A blend reads the sign bit, so each lane shifts its bit of the mask there.
+            let bits = _mm256_set1_epi64x(i64::from(mask));
+            let low = _mm256_castsi256_pd(_mm256_sllv_epi64(bits, _mm256_set_epi64x(60, 61, 62, 63)));
+            let high = _mm256_castsi256_pd(_mm256_sllv_epi64(bits, _mm256_set_epi64x(56, 57, 58, 59)));
+            Self(_mm256_blendv_pd(other.0, self.0, low), _mm256_blendv_pd(other.1, self.1, high))
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Summary functions and indices of a pattern.

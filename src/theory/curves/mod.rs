@@ -1,0 +1,1 @@
+//! The summary functions of the models, in closed form.

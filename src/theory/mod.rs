@@ -1,0 +1,4 @@
+//! What theory predicts for the models.
+
+pub(crate) mod curves;
+pub(crate) mod intensity;
