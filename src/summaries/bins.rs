@@ -1,0 +1,201 @@
+//! The radii of a summary function, sorted, with a constant-time search among them.
+
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::{memory, parallel};
+
+/// Slots of the search table for each radius: enough that few slots hold two radii.
+const SLOTS_PER_RADIUS: usize = 16;
+/// The table stays within the second-level cache.
+const MOST_SLOTS: usize = 1 << 16;
+
+/// Distinct radii in increasing order. Bin `k` holds the distances in `(radii[k - 1], radii[k]]`,
+/// and bin `len()` those beyond the last radius.
+pub(super) struct Bins {
+    radii: Vec<f64>,
+    /// The greatest squared distance of each bin, so that no square root is needed to bin one.
+    ceilings: Vec<f64>,
+    /// The first bin that each of the equal slots of squared distance can belong to.
+    slots: Vec<u32>,
+    slots_per_unit: f64,
+}
+
+impl Bins {
+    /// `radii` are finite, not negative and not empty, in any order.
+    pub fn new(radii: &[f64]) -> Self {
+        let mut radii: Vec<f64> = radii.iter().map(|radius| radius.abs()).collect();
+        radii.sort_unstable_by(f64::total_cmp);
+        radii.dedup();
+        let mut ceilings: Vec<f64> = radii.iter().map(|&radius| ceiling(radius)).collect();
+        let count = (SLOTS_PER_RADIUS * radii.len()).min(MOST_SLOTS);
+        let slots_per_unit = (count as f64 / ceilings[radii.len() - 1]).min(f64::MAX);
+        let mut slots = Vec::with_capacity(count + 2);
+        for (bin, &ceiling) in ceilings.iter().enumerate() {
+            let last = ((ceiling * slots_per_unit) as usize).min(count);
+            slots.resize(slots.len().max(last + 1), bin as u32);
+        }
+        slots.push(radii.len() as u32);
+        ceilings.push(f64::INFINITY);
+        Self {
+            radii,
+            ceilings,
+            slots,
+            slots_per_unit,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.radii.len()
+    }
+
+    pub fn radii(&self) -> &[f64] {
+        &self.radii
+    }
+
+    /// The greatest radius.
+    pub fn reach(&self) -> f64 {
+        self.radii[self.len() - 1]
+    }
+
+    /// The greatest squared distance within the greatest radius.
+    pub fn squared_reach(&self) -> f64 {
+        self.ceilings[self.len() - 1]
+    }
+
+    /// The first radius that is at least the root of `squared`.
+    #[inline(always)]
+    pub fn of_squared(&self, squared: f64) -> usize {
+        let slot = ((squared * self.slots_per_unit) as u32 as usize).min(self.slots.len() - 1);
+        let mut bin = self.slots[slot] as usize;
+        // One step without a branch covers nearly every case.
+        bin += usize::from(squared > self.ceilings[bin]);
+        if squared > self.ceilings[bin] {
+            bin = self.search(squared);
+        }
+        bin
+    }
+
+    /// Adds one to the bin of each of the `squared` distances.
+    #[inline(always)]
+    pub fn tally(&self, squared: &[f64], counts: &mut [u64]) {
+        for &squared in squared {
+            counts[self.of_squared(squared)] += 1;
+        }
+    }
+
+    #[cold]
+    fn search(&self, squared: f64) -> usize {
+        self.ceilings.partition_point(|&ceiling| ceiling < squared)
+    }
+
+    /// How many radii are at most `distance`: the first radius at which the border correction
+    /// drops a place that lies `distance` from the boundary.
+    #[inline]
+    pub fn up_to(&self, distance: f64) -> usize {
+        if distance >= self.reach() {
+            return self.len();
+        }
+        self.radii.partition_point(|&radius| radius <= distance)
+    }
+
+    /// Puts one value a bin back into the order in which the caller gave the radii.
+    pub fn in_order_of(&self, radii: &[f64], values: &[f64]) -> Vec<f64> {
+        radii
+            .iter()
+            .map(|&radius| values[self.up_to(radius) - 1])
+            .collect()
+    }
+}
+
+/// The greatest number whose rounded square root is at most `radius`.
+pub(super) fn ceiling(radius: f64) -> f64 {
+    let mut squared = (radius * radius).min(f64::MAX);
+    while squared.sqrt() > radius {
+        squared = squared.next_down();
+    }
+    while squared.next_up().sqrt() <= radius {
+        squared = squared.next_up();
+    }
+    squared
+}
+
+/// The running sums of `steps`.
+pub(super) fn accumulate(steps: &[f64]) -> Vec<f64> {
+    let add = |sum: &mut f64, step: &f64| {
+        *sum += step;
+        Some(*sum)
+    };
+    steps.iter().scan(0.0, add).collect()
+}
+
+/// For each radius, how many items are still in use. `exits[k]` of them drop out at radius `k`,
+/// and the last entry counts those that never do.
+pub(super) fn remaining(exits: &[f64]) -> Vec<f64> {
+    let total: f64 = exits.iter().sum();
+    accumulate(&exits[..exits.len() - 1])
+        .iter()
+        .map(|gone| total - gone)
+        .collect()
+}
+
+/// Cuts `0..items` into ranges, and adds up the `len` numbers that `task` gives for each.
+///
+/// The ranges depend on the sizes alone, so rounding does not depend on the number of threads.
+pub(super) fn sum_over(
+    items: usize,
+    len: usize,
+    nanoseconds: f64,
+    task: impl Fn(Range<usize>, &mut [f64]) -> Result<()> + Sync,
+) -> Result<Vec<f64>> {
+    /// Numbers held at once, and the least work that pays for a range of its own.
+    const MOST_NUMBERS: usize = 1 << 22;
+    const LEAST_NANOSECONDS: f64 = 100_000.0;
+    let ranges = ((nanoseconds / LEAST_NANOSECONDS) as usize)
+        .min((MOST_NUMBERS / len).clamp(2, 64))
+        .clamp(1, items.max(1));
+    let range = |index: usize| items * index / ranges..items * (index + 1) / ranges;
+    let parts = parallel::map(0..ranges, nanoseconds, |index| {
+        let mut sums = memory::zeros(len)?;
+        task(range(index), &mut sums)?;
+        Ok(sums)
+    })?;
+    let add = |mut total: Vec<f64>, part: Vec<f64>| {
+        total
+            .iter_mut()
+            .zip(part)
+            .for_each(|(total, part)| *total += part);
+        total
+    };
+    Ok(parts.into_iter().reduce(add).unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_distance_falls_in_the_first_radius_that_holds_it() {
+        let sets: [&[f64]; 5] = [
+            &[0.0],
+            &[0.3, 0.1, 0.1, 0.2],
+            &[1e-300, 1e-9, 2e-9, 1.0],
+            &[0.0, 0.5, 1e300],
+            &[1e-160],
+        ];
+        for radii in sets {
+            let bins = Bins::new(radii);
+            let near = radii
+                .iter()
+                .flat_map(|r| [(r * r).next_down().abs(), r * r, (r * r).next_up()]);
+            for squared in near.chain((0..2000).map(|i| f64::from(i) * 1e-3)) {
+                let expected = bins.radii().iter().filter(|&&r| r < squared.sqrt()).count();
+                assert_eq!(
+                    bins.of_squared(squared),
+                    expected,
+                    "{squared} among {radii:?}"
+                );
+            }
+        }
+    }
+}

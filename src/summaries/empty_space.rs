@@ -1,0 +1,275 @@
+//! The F function: the share of the window that lies within r of a point.
+//!
+//! Each point lowers the distances of the grid locations around it, a tile at a time. That costs
+//! the same for every pattern. The rare locations far from all points go to a k-d tree.
+
+use std::array::from_fn;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::bins::{Bins, accumulate, sum_over};
+use super::locations::Locations;
+use super::summary::Correction;
+use crate::error::Result;
+use crate::geometry::{Bounds, Pattern, Tree};
+use crate::simd::{LANES, Lanes, dispatch};
+use crate::special::ball_radius;
+use crate::{memory, progress};
+
+/// A point covers at most a ball that holds this many points on average.
+const COVER: f64 = 28.0;
+/// Locations in a tile, which fits the first-level cache, and its shape in each dimension.
+const TILE: usize = 4096;
+const TILE_SHAPES: [[usize; 3]; 3] = [[TILE, 1, 1], [64, 64, 1], [16, 16, 16]];
+
+pub(super) fn estimate<const D: usize>(
+    pattern: &Pattern,
+    locations: &Locations,
+    bins: &Bins,
+    correction: Correction,
+) -> Result<Vec<f64>> {
+    let scan = Scan::<D>::new(pattern, locations, bins, correction == Correction::Toroidal)?;
+    let nanoseconds = 3.0 * locations.shape.iter().product::<usize>() as f64;
+    let steps = sum_over(
+        scan.starts.len() - 1,
+        bins.len() + 1,
+        nanoseconds,
+        |tiles, steps| dispatch!(V => scan.add_tiles::<V>(tiles, steps)),
+    )?;
+    Ok(accumulate(&steps)
+        .iter()
+        .zip(&locations.in_use)
+        .map(|(near, all)| near / all)
+        .collect())
+}
+
+/// The points, sorted into the tiles that they reach.
+struct Scan<'a, const D: usize> {
+    pattern: &'a Pattern,
+    locations: &'a Locations,
+    bins: &'a Bins,
+    torus: Option<Bounds<D>>,
+    /// How far a point reaches, as a length and in cells of each axis.
+    radius: f64,
+    cells: [f64; D],
+    tiles: [usize; 3],
+    starts: Vec<usize>,
+    /// In cells, with location i at i.
+    points: Vec<[f64; D]>,
+    tree: OnceLock<Result<Tree<D>>>,
+}
+
+impl<'a, const D: usize> Scan<'a, D> {
+    const SHAPE: [usize; 3] = TILE_SHAPES[D - 1];
+
+    fn new(
+        pattern: &'a Pattern,
+        locations: &'a Locations,
+        bins: &'a Bins,
+        toroidal: bool,
+    ) -> Result<Self> {
+        let bounds = pattern.window().bounds::<D>();
+        let radius = bins.reach().min(ball_radius(
+            D,
+            COVER * bounds.volume() / pattern.count().max(1) as f64,
+        ));
+        let mut scan = Self {
+            pattern,
+            locations,
+            bins,
+            torus: toroidal.then_some(bounds),
+            radius,
+            cells: from_fn(|axis| radius / locations.step[axis] + 1e-6),
+            tiles: from_fn(|axis| locations.shape[axis].div_ceil(Self::SHAPE[axis])),
+            starts: Vec::new(),
+            points: Vec::new(),
+            tree: OnceLock::new(),
+        };
+        let mut ends: Vec<usize> = memory::zeros(scan.tiles.iter().product::<usize>() + 1)?;
+        scan.for_each_reach(|tile, _| ends[tile] += 1)?;
+        for tile in 1..ends.len() {
+            ends[tile] += ends[tile - 1];
+        }
+        let mut points = memory::zeros(ends[ends.len() - 1])?;
+        scan.for_each_reach(|tile, point| {
+            ends[tile] -= 1;
+            points[ends[tile]] = point;
+        })?;
+        (scan.starts, scan.points) = (ends, points);
+        Ok(scan)
+    }
+
+    /// The locations among `within` that a point at `at` reaches along `axis`.
+    #[inline(always)]
+    fn reached(&self, axis: usize, at: f64, within: Range<usize>) -> Range<usize> {
+        let (first, end) = (
+            (at - self.cells[axis] + 1.0) as u32,
+            (at + self.cells[axis] + 1.0) as u32,
+        );
+        within.start.max(first as usize)..within.end.min(end as usize)
+    }
+
+    /// Calls `visit` with each point, or copy of one on the torus, and each tile that it reaches.
+    fn for_each_reach(&self, mut visit: impl FnMut(usize, [f64; D])) -> Result<()> {
+        let (lower, Locations { shape, step, .. }) =
+            (self.pattern.window().lower(), self.locations);
+        let per_unit: [f64; D] = from_fn(|axis| 1.0 / step[axis]);
+        for nodes in self.pattern.nodes::<D>().chunks(1 << 16) {
+            progress::poll()?;
+            for node in nodes {
+                let wraps = self
+                    .torus
+                    .is_some_and(|torus| torus.depth(*node) <= self.radius);
+                for copy in if wraps { 0..3usize.pow(D as u32) } else { 0..1 } {
+                    let turns = |axis: usize| [0.0, 1.0, -1.0][copy / 3usize.pow(axis as u32) % 3];
+                    let point: [f64; D] = from_fn(|axis| {
+                        (node[axis] - lower[axis]) * per_unit[axis] - 0.5
+                            + turns(axis) * shape[axis] as f64
+                    });
+                    let [columns, rows, layers] = from_fn(|axis| {
+                        let cells = if axis < D {
+                            self.reached(axis, point[axis], 0..shape[axis])
+                        } else {
+                            0..1
+                        };
+                        if cells.is_empty() {
+                            0..0
+                        } else {
+                            cells.start / Self::SHAPE[axis]..cells.end.div_ceil(Self::SHAPE[axis])
+                        }
+                    });
+                    for layer in layers {
+                        for row in rows.clone() {
+                            for column in columns.clone() {
+                                visit(
+                                    (layer * self.tiles[1] + row) * self.tiles[0] + column,
+                                    point,
+                                );
+                            }
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds to `steps` how many more locations are covered at each radius than at the one before.
+    #[inline(always)]
+    fn add_tiles<V: Lanes>(&self, tiles: Range<usize>, steps: &mut [f64]) -> Result<()> {
+        let mut counts: Vec<i64> = memory::zeros(steps.len())?;
+        let mut squares = [0.0; TILE];
+        for tile in tiles {
+            progress::poll()?;
+            let place = [
+                tile % self.tiles[0],
+                tile / self.tiles[0] % self.tiles[1],
+                tile / self.tiles[0] / self.tiles[1],
+            ];
+            let cells: [Range<usize>; 3] = from_fn(|axis| {
+                place[axis] * Self::SHAPE[axis]
+                    ..((place[axis] + 1) * Self::SHAPE[axis]).min(self.locations.shape[axis])
+            });
+            squares.fill(f64::INFINITY);
+            for point in &self.points[self.starts[tile]..self.starts[tile + 1]] {
+                self.lower_around::<V>(point, &cells, &mut squares);
+            }
+            for layer in cells[2].clone() {
+                for row in cells[1].clone() {
+                    let squares = &mut squares[Self::row_start(row, layer)..][..cells[0].len()];
+                    let (exits, bound) = self.locations.exits(row, layer);
+                    let exits = &exits[cells[0].clone()];
+                    if self.radius < self.bins.reach() {
+                        self.resolve::<V>([cells[0].start, row, layer], exits, squares)?;
+                    }
+                    for (&square, &exit) in squares.iter().zip(exits) {
+                        let (bin, exit) = (self.bins.of_squared(square), exit.min(bound) as usize);
+                        counts[bin] += 1;
+                        if exit < self.bins.len() {
+                            counts[bin.max(exit)] -= 1;
+                        }
+                    }
+                }
+            }
+        }
+        steps
+            .iter_mut()
+            .zip(counts)
+            .for_each(|(step, count)| *step = count as f64);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn row_start(row: usize, layer: usize) -> usize {
+        (layer % Self::SHAPE[2] * Self::SHAPE[1] + row % Self::SHAPE[1]) * Self::SHAPE[0]
+    }
+
+    /// Lowers the squared distances of the tile's locations around `point`.
+    #[inline(always)]
+    fn lower_around<V: Lanes>(
+        &self,
+        point: &[f64; D],
+        cells: &[Range<usize>; 3],
+        squares: &mut [f64; TILE],
+    ) {
+        let step = self.locations.step;
+        let [columns, rows, layers] = from_fn(|axis| {
+            if axis < D {
+                self.reached(axis, point[axis], cells[axis].clone())
+            } else {
+                0..1
+            }
+        });
+        let apart = |axis: usize, cell: usize| {
+            if axis < D {
+                (cell as u32 as f64 - point[axis]) * step[axis]
+            } else {
+                0.0
+            }
+        };
+        for column in (columns.start / LANES * LANES..columns.end).step_by(LANES) {
+            let lanes = V::splat(column as u32 as f64)
+                + V::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+            let along = (lanes - V::splat(point[0])) * V::splat(step[0]);
+            for layer in layers.clone() {
+                let partial = along * along + V::splat(apart(2, layer) * apart(2, layer));
+                for row in rows.clone() {
+                    let at = Self::row_start(row, layer) + column % Self::SHAPE[0] / LANES * LANES;
+                    (partial + V::splat(apart(1, row) * apart(1, row)))
+                        .min(V::load(squares, at))
+                        .store(squares, at);
+                }
+            }
+        }
+    }
+
+    /// Finds the distances that no point reached, in the row that begins at the location `first`.
+    #[inline(always)]
+    fn resolve<V: Lanes>(
+        &self,
+        first: [usize; 3],
+        exits: &[u32],
+        squares: &mut [f64],
+    ) -> Result<()> {
+        let (lower, step) = (self.pattern.window().lower(), self.locations.step);
+        for (column, (square, &exit)) in squares.iter_mut().zip(exits).enumerate() {
+            if *square <= self.radius * self.radius || exit == 0 {
+                continue;
+            }
+            let tree = self
+                .tree
+                .get_or_init(|| Tree::new(self.pattern.nodes(), self.torus));
+            let cell = |axis: usize| first[axis] + if axis == 0 { column } else { 0 };
+            let place = from_fn(|axis| lower[axis] + (cell(axis) as f64 + 0.5) * step[axis]);
+            let limit = square.min(self.bins.squared_reach().next_up());
+            if let Some(nearest) = tree
+                .as_ref()
+                .map_err(Clone::clone)?
+                .nearest::<V>(place, limit, None)
+            {
+                *square = nearest.distance_squared;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,197 @@
+//! Single numbers that tell regular from clustered patterns.
+
+use super::bins::{Bins, sum_over};
+use super::locations::Locations;
+use super::quadrats::{self, MAX_CELLS};
+use crate::error::{Error, Result};
+use crate::geometry::{Pattern, Tree, by_dimension};
+use crate::progress;
+use crate::settings::{self, Parameter, Reader, Settings};
+use crate::simd::{Lanes, dispatch};
+use crate::special::{Sum, ball_radius};
+
+/// One entry of [`INDICES`].
+#[derive(Debug)]
+pub struct IndexInfo {
+    name: &'static str,
+    description: &'static str,
+    parameters: &'static [Parameter],
+    value: fn(&Pattern, &Reader) -> Result<f64>,
+}
+
+impl IndexInfo {
+    /// Its name in [`Pattern::index`].
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What it is and how to read it, in one line.
+    pub fn description(&self) -> &'static str {
+        self.description
+    }
+
+    /// The keys that it takes.
+    pub fn parameters(&self) -> &'static [Parameter] {
+        self.parameters
+    }
+}
+
+const GRID: &[Parameter] = &[
+    Parameter::integer("columns", 1, MAX_CELLS, "quadrats along x").with_default("5"),
+    Parameter::integer("rows", 1, MAX_CELLS, "quadrats along y").with_default("5"),
+    Parameter::integer("layers", 1, MAX_CELLS, "quadrats along z").with_default("5"),
+];
+
+/// The indices that [`Pattern::index`] knows.
+pub static INDICES: &[IndexInfo] = &[
+    IndexInfo {
+        name: "clark_evans",
+        description: "Mean nearest-neighbor distance over that of Poisson: above 1 is regular",
+        parameters: &[Parameter::choice(
+            "correction",
+            &["none", "donnelly", "toroidal"],
+            "the edge correction",
+        )
+        .with_default("none")],
+        value: |pattern, settings| by_dimension!(pattern.dimension(), D => clark_evans::<D>(pattern, settings)),
+    },
+    IndexInfo {
+        name: "hopkins_skellam",
+        description: "Nearest-neighbor distances against empty-space distances: above 1 is regular",
+        parameters: &[],
+        value: |pattern, _| by_dimension!(pattern.dimension(), D => hopkins_skellam::<D>(pattern)),
+    },
+    IndexInfo {
+        name: "morisita",
+        description: "How much more often than in Poisson two nodes share a quadrat: above 1 is clustered",
+        parameters: GRID,
+        value: morisita,
+    },
+    IndexInfo {
+        name: "dispersion",
+        description: "Variance over mean of the quadrat counts: above 1 is clustered",
+        parameters: GRID,
+        value: |pattern, settings| {
+            let test = quadrats::test(pattern, &cells(pattern, settings)?)?;
+            Ok(test.statistic / test.degrees_of_freedom as f64)
+        },
+    },
+    IndexInfo {
+        name: "quadrat_test",
+        description: "Two-sided p-value of the chi-squared test of Poisson on the quadrat counts",
+        parameters: GRID,
+        value: |pattern, settings| Ok(quadrats::test(pattern, &cells(pattern, settings)?)?.p_value),
+    },
+];
+
+impl Pattern {
+    /// One of the [`INDICES`], written like a model: `clark_evans`, `morisita:columns=4,rows=3`.
+    pub fn index(&self, text: &str) -> Result<f64> {
+        let (name, list) = settings::split(text)?;
+        let info = settings::lookup("index", &name, INDICES.iter().map(|info| (info.name, info)))?;
+        let settings = Settings::parse(info.name, info.parameters, &list)?;
+        (info.value)(self, &settings.reader()).map_err(|error| error.about(info.name))
+    }
+}
+
+fn cells(pattern: &Pattern, settings: &Reader) -> Result<Vec<usize>> {
+    let cells = GRID[..pattern.dimension()]
+        .iter()
+        .map(|axis| settings.integer(axis.name()))
+        .collect();
+    settings.finish().and(cells)
+}
+
+/// With unequal quadrats, each pair counts inversely to its quadrat's share of the window.
+fn morisita(pattern: &Pattern, settings: &Reader) -> Result<f64> {
+    pattern.require_count(2)?;
+    let (cells, total) = (
+        quadrats::counts_and_shares(pattern, &cells(pattern, settings)?)?,
+        pattern.count() as f64,
+    );
+    Ok(cells
+        .iter()
+        .map(|(count, share)| count * (count - 1.0) / share)
+        .sum::<f64>()
+        / (total * (total - 1.0)))
+}
+
+fn clark_evans<const D: usize>(pattern: &Pattern, settings: &Reader) -> Result<f64> {
+    pattern.require_count(2)?;
+    let (window, count, correction) = (
+        pattern.window(),
+        pattern.count() as f64,
+        settings.word("correction"),
+    );
+    let mut expected = libm::tgamma(1.0 + 1.0 / D as f64) * ball_radius(D, window.volume() / count);
+    match correction {
+        Some("donnelly") if D == 2 && window.is_box() => {
+            let perimeter = 2.0 * window.bounds::<D>().sides().iter().sum::<f64>();
+            expected += (0.0514 + 0.0412 / count.sqrt()) * perimeter / count;
+        }
+        Some("donnelly") => {
+            return Err(Error::unsupported(
+                "correction=donnelly is for 2D boxes. Use correction=none",
+            ));
+        }
+        Some("toroidal") if !window.is_box() => {
+            return Err(Error::unsupported(
+                "correction=toroidal is for boxes. Use correction=none",
+            ));
+        }
+        _ => {}
+    }
+    let torus = (correction == Some("toroidal")).then(|| window.bounds());
+    Ok(Sum::of(Tree::new(pattern.nodes::<D>(), torus)?.neighbor_distances()?) / count / expected)
+}
+
+/// Distances count to the power of the dimension. The locations form a grid and not a random
+/// sample, so that a pattern has one value.
+fn hopkins_skellam<const D: usize>(pattern: &Pattern) -> Result<f64> {
+    const LEAST_LOCATIONS: usize = 256 * 256;
+    pattern.require_count(2)?;
+    let tree = Tree::new(pattern.nodes::<D>(), None)?;
+    let from_nodes =
+        Sum::of(tree.neighbor_distances()?.into_iter().map(power::<D>)) / pattern.count() as f64;
+    let wanted = pattern.count().max(LEAST_LOCATIONS) as f64;
+    let locations = Locations::new(pattern.window(), wanted, &Bins::new(&[0.0]), false)?;
+    let cells = locations.shape.iter().product();
+    let sums = sum_over(cells, 1, 100.0 * wanted, |cells, sums| {
+        sums[0] = dispatch!(V => from_locations::<V, D>(&tree, &locations, pattern.window().lower(), cells))?;
+        Ok(())
+    })?;
+    Ok(from_nodes / (sums[0] / locations.in_use[0]))
+}
+
+#[inline(always)]
+fn from_locations<V: Lanes, const D: usize>(
+    tree: &Tree<D>,
+    locations: &Locations,
+    lower: &[f64],
+    cells: std::ops::Range<usize>,
+) -> Result<f64> {
+    let ([columns, rows, _], mut sum) = (locations.shape, 0.0);
+    for index in cells {
+        if index % 4096 == 0 {
+            progress::poll()?;
+        }
+        let cell = [
+            index % columns,
+            index / columns % rows,
+            index / columns / rows,
+        ];
+        let place = std::array::from_fn(|axis| {
+            lower[axis] + (cell[axis] as f64 + 0.5) * locations.step[axis]
+        });
+        if locations.exits(cell[1], cell[2]).0[cell[0]] > 0
+            && let Some(nearest) = tree.nearest::<V>(place, f64::INFINITY, None)
+        {
+            sum += power::<D>(nearest.distance_squared.sqrt());
+        }
+    }
+    Ok(sum)
+}
+
+fn power<const D: usize>(distance: f64) -> f64 {
+    [distance; D].iter().product()
+}

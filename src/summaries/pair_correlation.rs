@@ -1,0 +1,102 @@
+//! The pair correlation function, by smoothing the distances of pairs with an Epanechnikov kernel.
+
+use std::ops::Range;
+
+use super::bins::{Bins, remaining};
+use super::pairs::{Neighbors, Pairs};
+use super::summary::Correction;
+use crate::error::Result;
+use crate::geometry::Pattern;
+use crate::simd::{Lanes, dispatch};
+use crate::special::{ball_volume, cube_side, integrate};
+
+/// The kernel's half-width in mean spacings: Stoyan's rule, and spatstat's default.
+const STOYAN: f64 = 0.15;
+
+pub(super) fn estimate<const D: usize>(
+    pattern: &Pattern,
+    bins: &Bins,
+    correction: Correction,
+    bandwidth: Option<f64>,
+) -> Result<Vec<f64>> {
+    let volume_per_point = pattern.window().volume() / pattern.count() as f64;
+    let half_width = bandwidth.unwrap_or_else(|| STOYAN * cube_side(D, volume_per_point));
+    let radii = bins.radii();
+    let most_in_kernel = (0..)
+        .zip(radii)
+        .map(|(first, radius)| bins.up_to(radius + 2.0 * half_width) - first)
+        .max();
+    let cost = 20.0 + most_in_kernel.unwrap_or(0) as f64 / 2.0;
+    let pairs = Pairs::<D>::new(
+        pattern,
+        (bins.reach() + half_width).min(f64::MAX),
+        correction,
+        cost,
+    )?;
+    let sums = pairs.sum(2 * radii.len() + 1, |slots, sums| {
+        let (sums, exits) = sums.split_at_mut(radii.len());
+        dispatch!(V => smooth::<V, D>(&pairs, bins, correction, half_width, slots, sums, exits))
+    })?;
+    let values = radii.iter().zip(&sums).zip(remaining(&sums[radii.len()..]));
+    Ok(values
+        .map(|((&radius, sum), centers)| {
+            let scale = match correction {
+                Correction::Border => volume_per_point / centers,
+                _ => pairs.volume_per_pair(),
+            };
+            sum * scale / poisson_mean(D, radius, half_width)
+        })
+        .collect())
+}
+
+/// Adds each pair's kernel to `sums`, and each point to `exits` where the border correction drops it.
+#[inline(always)]
+fn smooth<V: Lanes, const D: usize>(
+    pairs: &Pairs<D>,
+    bins: &Bins,
+    correction: Correction,
+    half_width: f64,
+    slots: Range<usize>,
+    sums: &mut [f64],
+    exits: &mut [f64],
+) -> Result<()> {
+    let (mut neighbors, per_width) = (Neighbors::default(), 1.0 / half_width);
+    for slot in slots {
+        // The whole kernel, and not only its middle, has to lie in the window.
+        let exit = match correction {
+            Correction::Border => {
+                bins.up_to(pairs.window.boundary_distance(&pairs.strips.point(slot)) - half_width)
+            }
+            _ => bins.len(),
+        };
+        exits[exit] += 1.0;
+        pairs.gather::<V>(slot, 0.0, &mut neighbors)?;
+        let mut work = 0;
+        for (squared, weight) in neighbors.weighted() {
+            let distance = squared.sqrt();
+            let (from, to) = ((distance - half_width).max(0.0), distance + half_width);
+            let touched =
+                bins.of_squared(from * from).min(exit)..bins.of_squared(to * to).min(exit);
+            work += touched.len();
+            for (sum, radius) in sums[touched.clone()].iter_mut().zip(&bins.radii()[touched]) {
+                let offset = (radius - distance) * per_width;
+                *sum += weight * (1.0 - offset * offset).max(0.0);
+            }
+        }
+        neighbors.spend(work)?;
+    }
+    Ok(())
+}
+
+/// The kernel's integral over all space. From one half-width on, it is proportional to the usual
+/// divisor 2πr in the plane; below that, it also makes up for the part of the kernel under 0.
+fn poisson_mean(dimension: usize, radius: f64, half_width: f64) -> f64 {
+    let unit_sphere = dimension as f64 * ball_volume(dimension, 1.0);
+    let shell = |offset: f64| {
+        (1..dimension).fold(unit_sphere, |area, _| area * (radius + offset * half_width))
+    };
+    half_width
+        * integrate((-radius / half_width).max(-1.0), 1.0, 1, |offset| {
+            (1.0 - offset * offset) * shell(offset)
+        })
+}

@@ -1,0 +1,302 @@
+//! Finding all pairs within a distance: the points are cut into strips along x, and sorted in each.
+//!
+//! The neighbors of a point then form one run in each nearby strip, however uneven the pattern is.
+
+use std::array::from_fn;
+use std::ops::Range;
+
+use super::bins::{Bins, ceiling};
+use crate::error::Result;
+use crate::geometry::Bounds;
+use crate::simd::{LANES, Lanes, first_lanes};
+use crate::{memory, parallel, progress};
+
+/// Strips across the reach. Thinner ones fit a circle better, but make shorter runs.
+const STRIPS_PER_REACH: f64 = 2.0;
+/// Squared distances that are gathered before they are counted.
+const BATCH: usize = 1024;
+
+/// The points in sorted order; a position in that order is a *slot*.
+pub(super) struct Strips<const D: usize> {
+    /// One array an axis, with room for a vector after the last slot.
+    axes: [Vec<f64>; D],
+    starts: Vec<usize>,
+    grid: Grid<D>,
+    /// A little more than the greatest distance, so that rounding loses no pair.
+    reach: f64,
+    squared_reach: f64,
+}
+
+/// The division of all axes but the first.
+struct Grid<const D: usize> {
+    lower: [f64; D],
+    per_unit: [f64; D],
+    shape: [usize; D],
+}
+
+impl<const D: usize> Grid<D> {
+    fn new(points: &[[f64; D]], reach: f64) -> Self {
+        let bounds = Bounds::around(points.iter().copied());
+        let count = points.len() as f64;
+        let most = if D == 3 { count.sqrt() } else { count };
+        let shape: [usize; D] = from_fn(|axis| match axis {
+            0 => 1,
+            _ => ((bounds.sides()[axis] * STRIPS_PER_REACH / (reach * 1.0001)).min(most / 4.0)
+                as usize)
+                .max(1),
+        });
+        let per_unit = from_fn(|axis| {
+            if shape[axis] > 1 {
+                shape[axis] as f64 / bounds.sides()[axis]
+            } else {
+                0.0
+            }
+        });
+        Self {
+            lower: bounds.lower,
+            per_unit,
+            shape,
+        }
+    }
+
+    #[inline(always)]
+    fn place(&self, axis: usize, at: f64) -> usize {
+        (((at - self.lower[axis]) * self.per_unit[axis]) as u32 as usize).min(self.shape[axis] - 1)
+    }
+
+    #[inline(always)]
+    fn strip(&self, point: [f64; D]) -> usize {
+        (1..D).rev().fold(0, |strip, axis| {
+            strip * self.shape[axis] + self.place(axis, point[axis])
+        })
+    }
+
+    /// The strips that `region` meets.
+    #[inline(always)]
+    fn meeting(&self, region: Bounds<D>) -> impl Iterator<Item = usize> {
+        let span = |axis: usize| match axis < D {
+            true => self.place(axis, region.lower[axis])..self.place(axis, region.upper[axis]) + 1,
+            false => 0..1,
+        };
+        let (rows, stride) = (span(1), self.shape[1 % D]);
+        span(2).flat_map(move |layer| rows.clone().map(move |row| layer * stride + row))
+    }
+}
+
+/// The points found around a place.
+#[derive(Default)]
+pub(super) struct Found {
+    squared: Vec<f64>,
+    /// As numbers that a vector can hold.
+    slots: Vec<f64>,
+    len: usize,
+}
+
+impl Found {
+    pub fn squared(&self) -> &[f64] {
+        &self.squared[..self.len]
+    }
+
+    pub fn slots(&self) -> impl Iterator<Item = usize> {
+        self.slots[..self.len]
+            .iter()
+            .map(|&slot| slot as u32 as usize)
+    }
+}
+
+impl<const D: usize> Strips<D> {
+    pub fn new(points: &[[f64; D]], reach: f64) -> Result<Self> {
+        let (squared_reach, reach) = (ceiling(reach), reach * (1.0 + 1e-9));
+        let grid = Grid::new(points, reach);
+        let mut starts: Vec<usize> = memory::zeros(grid.shape.iter().product::<usize>() + 1)?;
+        for &point in points {
+            starts[grid.strip(point) + 1] += 1;
+        }
+        for strip in 1..starts.len() {
+            starts[strip] += starts[strip - 1];
+        }
+        let (mut sorted, mut next) = (
+            memory::zeros::<[f64; D]>(points.len())?,
+            memory::copy(&starts)?,
+        );
+        for &point in points {
+            let slot = &mut next[grid.strip(point)];
+            sorted[*slot] = point;
+            *slot += 1;
+        }
+        let mut axes: [Vec<f64>; D] = from_fn(|_| Vec::new());
+        for axis in &mut axes {
+            *axis = memory::zeros(points.len() + LANES)?;
+        }
+        let (mut rest, mut columns) = (&mut sorted[..], axes.each_mut().map(|axis| &mut axis[..]));
+        let strips = starts.windows(2).map(|ends| {
+            let len = ends[1] - ends[0];
+            let out = columns
+                .each_mut()
+                .map(|column| column.split_off_mut(..len).unwrap_or_default());
+            (rest.split_off_mut(..len).unwrap_or_default(), out)
+        });
+        parallel::for_each(strips, 15.0 * points.len() as f64, |(strip, mut out)| {
+            strip.sort_unstable_by_key(|point| ordered_bits(point[0]));
+            for (axis, out) in out.iter_mut().enumerate() {
+                out.iter_mut()
+                    .zip(&*strip)
+                    .for_each(|(out, point)| *out = point[axis]);
+            }
+            Ok(())
+        })?;
+        Ok(Self {
+            axes,
+            starts,
+            grid,
+            reach,
+            squared_reach,
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.axes[0].len() - LANES
+    }
+
+    #[inline(always)]
+    pub fn point(&self, slot: usize) -> [f64; D] {
+        from_fn(|axis| self.axes[axis][slot])
+    }
+
+    /// The slots of `strip` from the first whose x is at least `x`.
+    #[inline(always)]
+    fn from(&self, strip: usize, x: f64) -> Range<usize> {
+        let (start, end) = (self.starts[strip], self.starts[strip + 1]);
+        start + self.axes[0][start..end].partition_point(|&other| other < x)..end
+    }
+
+    /// About how many pairs a search of all points compares, from a sample of them.
+    pub fn pairs(&self) -> f64 {
+        const SAMPLE: usize = 512;
+        let step = self.len().div_ceil(SAMPLE);
+        let compared = |slot| {
+            let region = Bounds::around([self.point(slot)]).grown(self.reach);
+            let run = |strip| {
+                self.from(strip, region.upper[0].next_up()).start
+                    - self.from(strip, region.lower[0]).start
+            };
+            self.grid.meeting(region).map(run).sum::<usize>() as f64
+        };
+        (0..self.len()).step_by(step).map(compared).sum::<f64>() * step as f64 / 2.0
+    }
+
+    /// The squared distances from `center` to the eight points from `at` on.
+    #[inline(always)]
+    fn squares<V: Lanes>(&self, at: usize, center: [f64; D]) -> V {
+        let offset = V::load(&self.axes[0], at) - V::splat(center[0]);
+        let mut square = offset * offset;
+        for axis in 1..D {
+            let offset = V::load(&self.axes[axis], at) - V::splat(center[axis]);
+            square = square + offset * offset;
+        }
+        square
+    }
+
+    /// Finds the points within reach of `center` whose squared distance is at least `least`, but for slot `own`.
+    #[inline(always)]
+    pub fn around<V: Lanes>(
+        &self,
+        center: [f64; D],
+        least: f64,
+        own: usize,
+        found: &mut Found,
+    ) -> Result<()> {
+        let region = Bounds::around([center]).grown(self.reach);
+        let mut len = 0;
+        for strip in self.grid.meeting(region) {
+            let Range { start: mut at, end } = self.from(strip, region.lower[0]);
+            while at < end && self.axes[0][at] <= region.upper[0] {
+                if found.slots.len() < len + LANES {
+                    memory::grow(&mut found.squared, 2 * len + BATCH)?;
+                    memory::grow(&mut found.slots, 2 * len + BATCH)?;
+                }
+                let square = self.squares::<V>(at, center);
+                let itself = if own.wrapping_sub(at) < LANES {
+                    1 << (own - at)
+                } else {
+                    0
+                };
+                let near = square.le(V::splat(self.squared_reach))
+                    & V::splat(least).le(square)
+                    & first_lanes(end - at)
+                    & !itself;
+                let slots = V::splat(at as u32 as f64)
+                    + V::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+                square.compress(near).store(&mut found.squared, len);
+                slots.compress(near).store(&mut found.slots, len);
+                len += near.count_ones() as usize;
+                at += LANES;
+            }
+        }
+        found.len = len;
+        Ok(())
+    }
+
+    /// The number of pairs in each bin, of those whose first slot is among `slots`.
+    #[inline(always)]
+    pub fn count_pairs<V: Lanes>(&self, slots: Range<usize>, bins: &Bins) -> Result<Vec<u64>> {
+        let mut counts = memory::zeros(bins.len() + 1)?;
+        let (mut batch, mut len, mut batches) = ([0.0; BATCH + LANES], 0, 0u32);
+        let mut first = slots.start;
+        while first < slots.end {
+            let own = self.grid.strip(self.point(first));
+            let group = first..self.starts[own + 1].min(slots.end);
+            let region =
+                Bounds::around(group.clone().map(|slot| self.point(slot))).grown(self.reach);
+            for strip in self.grid.meeting(region).filter(|&strip| strip >= own) {
+                let Range { mut start, end } = self.from(strip, region.lower[0]);
+                for slot in group.clone() {
+                    let center = self.point(slot);
+                    start = if strip == own {
+                        slot + 1
+                    } else {
+                        self.advance::<V>(start..end, center[0] - self.reach)
+                    };
+                    let (mut at, last) = (start, center[0] + self.reach);
+                    while at < end && self.axes[0][at] <= last {
+                        let square = self.squares::<V>(at, center);
+                        let near = square.le(V::splat(self.squared_reach)) & first_lanes(end - at);
+                        square.compress(near).store(&mut batch, len);
+                        len += near.count_ones() as usize;
+                        at += LANES;
+                        if len >= BATCH {
+                            bins.tally(&batch[..len], &mut counts);
+                            (len, batches) = (0, batches.wrapping_add(1));
+                            if batches % 1024 == 0 {
+                                progress::poll()?;
+                            }
+                        }
+                    }
+                }
+            }
+            first = group.end;
+        }
+        bins.tally(&batch[..len], &mut counts);
+        Ok(counts)
+    }
+
+    /// The first of `slots` whose x is at least `x`. It is usually one of the first few.
+    #[inline(always)]
+    fn advance<V: Lanes>(&self, mut slots: Range<usize>, x: f64) -> usize {
+        loop {
+            let before = V::load(&self.axes[0], slots.start).lt(V::splat(x))
+                & first_lanes(slots.end - slots.start);
+            slots.start += before.count_ones() as usize;
+            if before != u8::MAX {
+                return slots.start;
+            }
+        }
+    }
+}
+
+/// An integer that sorts as `number` does.
+#[inline(always)]
+fn ordered_bits(number: f64) -> i64 {
+    let bits = number.to_bits() as i64;
+    bits ^ ((bits >> 63) as u64 >> 1) as i64
+}

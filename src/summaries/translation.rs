@@ -1,0 +1,64 @@
+//! Ohser's translation edge weight: the window's volume over what it shares with its shifted self.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::isotropic::GREATEST_WEIGHT;
+use super::outline::{Outline, Trapezoid, shared_area};
+use crate::{Shape, Window};
+
+/// The window, prepared for weights.
+pub(super) enum Translation {
+    Box {
+        sides: [f64; 3],
+    },
+    Disc {
+        diameter: f64,
+    },
+    Polygon {
+        trapezoids: Vec<Trapezoid>,
+        area: f64,
+    },
+}
+
+impl Translation {
+    pub fn new(window: &Window) -> Self {
+        match window.shape() {
+            Shape::Box => {
+                let side = |axis| {
+                    window
+                        .upper()
+                        .get(axis)
+                        .map_or(1.0, |upper: &f64| upper - window.lower()[axis])
+                };
+                Self::Box {
+                    sides: std::array::from_fn(side),
+                }
+            }
+            Shape::Disc { radius, .. } => Self::Disc {
+                diameter: 2.0 * radius,
+            },
+            Shape::Polygon(rings) => Self::Polygon {
+                trapezoids: Outline::new(rings).trapezoids(window.lower()),
+                area: window.volume(),
+            },
+        }
+    }
+
+    /// The weight of a pair of points that lie `shift` apart.
+    #[inline]
+    pub fn weight(&self, shift: [f64; 3]) -> f64 {
+        let share = match self {
+            Self::Box { sides } => (0..3)
+                .map(|axis| 1.0 - shift[axis].abs() / sides[axis])
+                .product(),
+            Self::Disc { diameter } => {
+                let apart = (libm::hypot(shift[0], shift[1]) / diameter).min(1.0);
+                (libm::acos(apart) - apart * (1.0 - apart * apart).sqrt()) / FRAC_PI_2
+            }
+            Self::Polygon { trapezoids, area } => {
+                shared_area(trapezoids, trapezoids, [shift[0], shift[1]]) / area
+            }
+        };
+        1.0 / share.max(1.0 / GREATEST_WEIGHT)
+    }
+}
