@@ -114,20 +114,23 @@ impl Estimator {
             Function::F => empty,
             Function::G => nearest::estimate::<D>(pattern, bins, correction)?,
             Function::J => {
-                let ratio = |(g, f): (&f64, f64)| {
-                    if f < 1.0 {
-                        (1.0 - g) / (1.0 - f)
-                    } else {
-                        f64::NAN
-                    }
-                };
-                nearest::estimate::<D>(pattern, bins, correction)?
-                    .iter()
-                    .zip(empty)
-                    .map(ratio)
+                let nearest = nearest::estimate::<D>(pattern, bins, correction)?;
+                empty
+                    .into_iter()
+                    .zip(nearest)
+                    .map(|(f, g)| j_from(f, g))
                     .collect()
             }
         })
+    }
+}
+
+/// J = (1 − G) / (1 − F), which is undefined once F has reached 1.
+pub(crate) fn j_from(f: f64, g: f64) -> f64 {
+    if f < 1.0 {
+        (1.0 - g) / (1.0 - f)
+    } else {
+        f64::NAN
     }
 }
 

@@ -27,8 +27,8 @@ mod strips;
 mod summary;
 mod translation;
 
-pub(crate) use estimator::Estimator;
 pub use estimator::MAX_RADII;
+pub(crate) use estimator::{Estimator, j_from};
 pub use indices::{INDICES, IndexInfo};
 pub use intensity::{IntensityMap, kernel_intensity, quadrat_intensity};
 pub use quadrats::{MAX_CELLS, QuadratTest, quadrat_test};

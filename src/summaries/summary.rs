@@ -82,6 +82,13 @@ impl Summary {
     /// The names of the functions.
     pub const NAMES: [&str; 6] = ["K", "L", "pcf", "F", "G", "J"];
 
+    /// `function` with its default settings.
+    pub(crate) fn of(function: Function) -> Self {
+        Self::NAMES[function as usize]
+            .parse()
+            .expect("a function's own name parses")
+    }
+
     /// One of [`NAMES`](Self::NAMES).
     pub fn name(&self) -> &'static str {
         self.settings.owner()
