@@ -2,12 +2,13 @@
 //! fit models to real sites.
 //!
 //! ```
-//! use inhomog::{Model, Window};
+//! use inhomog::{Measure, Model, Window};
 //!
 //! let window: Window = "1000x1000".parse()?;
 //! let model: Model = "uniform".parse()?;
 //! let layout = model.generate(&window, Some(100), 1)?;
 //! assert_eq!(layout.count(), 100);
+//! assert!(layout.measure(Measure::WrapAround)? < 0.2);
 //! # Ok::<(), inhomog::Error>(())
 //! ```
 #![allow(dead_code, unused_imports)]
@@ -22,6 +23,7 @@ mod memory;
 pub mod mobility;
 mod models;
 mod parallel;
+mod piles;
 mod progress;
 mod random;
 mod settings;
@@ -32,6 +34,7 @@ pub mod theory;
 
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::{Edge, Pattern, Shape, Window};
+pub use measures::{Measure, Term, Transform};
 pub use models::{Model, ModelInfo, catalog};
 pub use parallel::set_thread_limit;
 pub use progress::with_progress;

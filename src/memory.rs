@@ -60,6 +60,14 @@ pub(crate) fn copy<T: Clone>(values: &[T]) -> Result<Vec<T>> {
     Ok(copy)
 }
 
+/// Makes `buffer` a copy of `values`.
+pub(crate) fn assign<T: Clone>(buffer: &mut Vec<T>, values: &[T]) -> Result<()> {
+    buffer.clear();
+    reserve(buffer, values.len())?;
+    buffer.extend_from_slice(values);
+    Ok(())
+}
+
 pub(crate) fn collect<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     let mut all = with_capacity(values.len())?;
     all.extend(values);

@@ -9,7 +9,7 @@ use std::array::from_fn;
 use super::Bounds;
 use crate::error::Result;
 use crate::memory;
-use crate::simd::{LANES, Lanes, first_lanes, greater, lesser};
+use crate::simd::{LANES, Lanes, first_lanes, greater, lesser, nearest_whole};
 use crate::special::cube_side;
 
 /// Marked points, one array an axis. The arrays are longer than `len`, so a vector can start at any point.
@@ -95,7 +95,7 @@ struct Grid<const D: usize> {
 impl<const D: usize> Grid<D> {
     #[inline(always)]
     fn place(&self, axis: usize, x: f64) -> usize {
-        whole(lesser(
+        nearest_whole(lesser(
             greater((x - self.lower[axis]) * self.scale[axis] - 0.5, 0.0),
             self.last[axis],
         )) as usize
@@ -107,12 +107,6 @@ impl<const D: usize> Grid<D> {
             row + self.place(axis, point[axis]) * self.strides[axis]
         })
     }
-}
-
-/// The whole number nearest to `x`, which is small and not negative. Unlike a cast, it vectorizes.
-#[inline(always)]
-fn whole(x: f64) -> u32 {
-    (x + (1u64 << 52) as f64).to_bits() as u32
 }
 
 impl<const D: usize> Default for Cells<D> {

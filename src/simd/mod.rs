@@ -99,6 +99,12 @@ pub(crate) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
+/// The whole number nearest to `x`, which is small and not negative. Unlike a cast, it vectorizes.
+#[inline(always)]
+pub(crate) fn nearest_whole(x: f64) -> u32 {
+    (x + (1u64 << 52) as f64).to_bits() as u32
+}
+
 /// The mask of the first `count` lanes, or of all.
 #[inline(always)]
 pub(crate) fn first_lanes(count: usize) -> u8 {

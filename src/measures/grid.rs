@@ -1,0 +1,261 @@
+//! The grid measure, I_G (Schilcher et al. 2008).
+//!
+//! On each level it needs the offset at which the counts deviate most from their mean. The absolute
+//! deviations add up to twice the *shortfall*, what the cells lack of the mean. As the offset in y
+//! moves, points change cells one at a time, so one pass finds the worst y for a given x. Leaving out
+//! the points that change cells within a range of x can only raise the shortfall, so the same pass
+//! bounds a whole range. A best-first search splits ranges, eight to a pass, until none can win.
+
+use std::collections::BinaryHeap;
+
+use super::Unit;
+use crate::error::Result;
+use crate::simd::{LANES, Lanes, dispatch};
+use crate::{memory, parallel, piles, progress};
+
+/// Uniform points take about a minute at this count.
+pub(super) const MAX_POINTS: usize = 1_000_000;
+
+/// Finer levels would add under 2e-7.
+const LEVELS: u32 = 10;
+
+/// Each level weighs this many times more than the next, (5 + √21) / 2, which makes the maximum 1.
+const WEIGHT_RATIO: f64 = 4.791_287_847_477_92;
+
+pub(super) fn measure(points: &[Unit]) -> Result<f64> {
+    // Snapping makes ties exact, so that a scaled or shifted lattice still scores 0.
+    let snapped = memory::collect(
+        points
+            .iter()
+            .map(|point| point.map(|x| (x * (1u64 << 32) as f64 + 0.5) as u64 as u32)),
+    )?;
+    let count = points.len() as f64;
+    let shortfalls = parallel::map(1..LEVELS + 1, 20.0 * count * count.sqrt(), |level| {
+        Level::new(&snapped, level)?.worst_shortfall()
+    })?;
+    let (mut sum, mut weight, mut cells) = (0.0, 1.0, 4.0);
+    for shortfall in shortfalls {
+        sum += weight * shortfall / count;
+        // That is the shortfall when every point has a cell to itself.
+        if count <= cells && shortfall == (cells - count) * (count / cells) {
+            break;
+        }
+        (weight, cells) = (weight / WEIGHT_RATIO, 4.0 * cells);
+    }
+    Ok(sum)
+}
+
+/// A point on one level.
+#[derive(Clone, Copy)]
+struct Mover {
+    /// Its place within its cell. An offset beyond that moves it to the previous column or row.
+    phase: [f64; 2],
+    /// The cells that it can be in: at home, a column back, a row back, and both.
+    cells: [u32; 4],
+}
+
+struct Level {
+    /// The points that can share a cell with another, by rising phase in y.
+    movers: Vec<Mover>,
+    /// The distinct phases in x, rising: the offsets that matter.
+    offsets: Vec<f64>,
+    /// The number of cells that the movers can be in.
+    cells: usize,
+    /// The mean count of a cell. It is a multiple of 2⁻²⁰, so every sum here is exact.
+    mean: f64,
+    /// The shortfall without the movers.
+    unmoved: f64,
+}
+
+/// Gives consecutive numbers to the cells that are used, out of up to a million.
+struct Numbering {
+    /// Open addressing; an entry is a cell plus one and its number, or zeros.
+    table: Vec<[u32; 2]>,
+    users: Vec<u32>,
+}
+
+impl Numbering {
+    fn use_cell(&mut self, cell: u32) -> u32 {
+        let mut at = (u64::from(cell).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            >> (64 - self.table.len().ilog2())) as usize;
+        while self.table[at][0] != 0 && self.table[at][0] != cell + 1 {
+            at = (at + 1) & (self.table.len() - 1);
+        }
+        if self.table[at][0] == 0 {
+            self.table[at] = [cell + 1, self.users.len() as u32];
+            self.users.push(0);
+        }
+        self.users[self.table[at][1] as usize] += 1;
+        self.table[at][1]
+    }
+}
+
+impl Level {
+    fn new(points: &[[u32; 2]], level: u32) -> Result<Self> {
+        let (side, shift) = (1u32 << level, 32 - level);
+        let most = (4 * points.len()).min((side * side) as usize);
+        let mut numbering = Numbering {
+            table: memory::zeros((3 * most).next_power_of_two())?,
+            users: memory::with_capacity(most)?,
+        };
+        let mut movers = memory::collect(points.iter().map(|&[x, y]| {
+            let back = |place: u32, steps: u32| (place >> shift).wrapping_sub(steps) & (side - 1);
+            let cells = [(0, 0), (1, 0), (0, 1), (1, 1)]
+                .map(|(left, down)| numbering.use_cell(back(y, down) * side + back(x, left)));
+            Mover {
+                phase: [x, y].map(|place| f64::from(place & (u32::MAX >> level))),
+                cells,
+            }
+        }))?;
+        let Numbering { mut table, users } = numbering;
+        movers.retain(|mover| mover.cells.iter().any(|&cell| users[cell as usize] > 1));
+        let mut cells = 0;
+        table.fill([0; 2]);
+        for cell in movers.iter_mut().flat_map(|mover| &mut mover.cells) {
+            let renamed = &mut table[*cell as usize][0];
+            cells += u32::from(*renamed == 0);
+            *renamed = if *renamed == 0 { cells } else { *renamed };
+            *cell = *renamed - 1;
+        }
+
+        let range = [0.0, f64::from(u32::MAX >> level)];
+        let order = piles::sorted(
+            memory::collect(
+                (0..movers.len() as u32)
+                    .map(|index| [movers[index as usize].phase[1], f64::from(index)]),
+            )?,
+            range,
+            |entry| entry[0],
+        )?;
+        let mut offsets = piles::sorted(
+            memory::collect(movers.iter().map(|mover| mover.phase[0]))?,
+            range,
+            |&phase| phase,
+        )?;
+        offsets.dedup();
+        let (count, mean) = (
+            points.len() as f64,
+            points.len() as f64 / f64::from(side * side),
+        );
+        let unmoved = count - (points.len() - movers.len()) as f64 * mean.min(1.0);
+        let movers = memory::collect(order.iter().map(|entry| movers[entry[1] as usize]))?;
+        Ok(Self {
+            movers,
+            offsets,
+            cells: cells as usize,
+            mean,
+            unmoved,
+        })
+    }
+
+    fn worst_shortfall(&self) -> Result<f64> {
+        if self.movers.is_empty() {
+            return Ok(self.unmoved);
+        }
+        let mut lacks = memory::filled(self.cells, Lacks([0.0; LANES]))?;
+        // Ranges of offsets by their bound. The bits of numbers from 0 on sort as the numbers do.
+        let (mut open, mut worst) = (
+            BinaryHeap::from([(f64::INFINITY.to_bits(), 0, self.offsets.len())]),
+            0f64,
+        );
+        loop {
+            let (mut ranges, mut used) = ([(0, 1); LANES], 0);
+            while used < LANES - 1
+                && open
+                    .peek()
+                    .is_some_and(|&(bound, ..)| f64::from_bits(bound) > worst)
+            {
+                let Some((_, from, to)) = open.pop() else {
+                    break;
+                };
+                let parts = (to - from).min(LANES - used).min(if open.is_empty() {
+                    LANES
+                } else {
+                    LANES / 2
+                });
+                for part in 0..parts {
+                    ranges[used + part] = (
+                        from + (to - from) * part / parts,
+                        from + (to - from) * (part + 1) / parts,
+                    );
+                }
+                used += parts;
+            }
+            if used == 0 {
+                return Ok(worst);
+            }
+            progress::poll()?;
+            let (first, last) = (
+                ranges.map(|(from, _)| self.offsets[from]),
+                ranges.map(|(_, to)| self.offsets[to - 1]),
+            );
+            let bounds = dispatch!(V => self.bounds::<V>(V::from_array(first), V::from_array(last), &mut lacks).to_array());
+            for (&(from, to), bound) in ranges[..used].iter().zip(bounds) {
+                if to - from == 1 {
+                    worst = worst.max(bound);
+                } else {
+                    open.push((bound.to_bits(), from, to));
+                }
+            }
+        }
+    }
+
+    /// In each lane, the worst shortfall over all y without the points that move between two offsets in x.
+    #[inline(always)]
+    fn bounds<V: Lanes>(&self, first: V, last: V, lacks: &mut [Lacks]) -> V {
+        let (zero, one) = (V::splat(0.0), V::splat(1.0));
+        lacks.fill(Lacks([self.mean; LANES]));
+        let mut shortfall = V::splat(self.unmoved);
+        for mover in &self.movers {
+            let phase = V::splat(mover.phase[0]);
+            let (home, back) = (
+                one.select(last.le(phase), zero),
+                one.select(phase.lt(first), zero),
+            );
+            shortfall = shortfall
+                - (lacks[mover.cells[0] as usize].enter(home)
+                    + lacks[mover.cells[1] as usize].enter(back));
+        }
+        let (mut worst, mut previous) = (zero, -1.0);
+        for mover in &self.movers {
+            // Points of equal phase move together.
+            if mover.phase[1] != previous {
+                (worst, previous) = (worst.max(shortfall), mover.phase[1]);
+            }
+            let phase = V::splat(mover.phase[0]);
+            let (home, back) = (
+                one.select(last.le(phase), zero),
+                one.select(phase.lt(first), zero),
+            );
+            let opened = lacks[mover.cells[0] as usize].leave(home)
+                + lacks[mover.cells[1] as usize].leave(back);
+            let closed = lacks[mover.cells[2] as usize].enter(home)
+                + lacks[mover.cells[3] as usize].enter(back);
+            shortfall = shortfall + (opened - closed);
+        }
+        worst
+    }
+}
+
+/// What a cell lacks of the mean in each lane; negative where it has more.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Lacks([f64; LANES]);
+
+impl Lacks {
+    /// Adds points, and returns by how much the shortfall falls.
+    #[inline(always)]
+    fn enter<V: Lanes>(&mut self, points: V) -> V {
+        let before = V::from_array(self.0);
+        self.0 = (before - points).to_array();
+        before.max(V::splat(0.0)).min(points)
+    }
+
+    /// Takes points away, and returns by how much the shortfall rises.
+    #[inline(always)]
+    fn leave<V: Lanes>(&mut self, points: V) -> V {
+        let after = V::from_array(self.0) + points;
+        self.0 = after.to_array();
+        after.max(V::splat(0.0)).min(points)
+    }
+}

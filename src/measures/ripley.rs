@@ -1,0 +1,177 @@
+//! The measure I_K: the integral of (√(K(r)/π) − r)² over all distances in the square.
+//!
+//! K is capped at π, where the 2017 paper prints 1, and the result at 1.
+
+use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
+use std::sync::{Mutex, PoisonError};
+
+use super::Unit;
+use crate::error::Result;
+use crate::simd::{LANES, Lanes, dispatch, nearest_whole};
+use crate::special::Sum;
+use crate::{memory, parallel, piles};
+
+/// All pairs are visited, which takes a few minutes at this count.
+pub(super) const MAX_POINTS: usize = 300_000;
+
+/// Up to this many points, every pair's distance is kept.
+const EXACT_POINTS: usize = 2000;
+
+/// The pairs in a bin count as lying at their mean distance, which moves the result by under 1e-6.
+const BINS: usize = 1 << 20;
+
+pub(super) fn measure(points: &[Unit]) -> Result<f64> {
+    let count = points.len() as f64;
+    let axes = [0, 1].map(|axis| {
+        points
+            .iter()
+            .map(|point| point[axis])
+            .chain([0.5; LANES])
+            .collect()
+    });
+    let pairs = Pairs {
+        axes,
+        share: 1.0 / (PI * count * count),
+    };
+    let steps = if points.len() <= EXACT_POINTS {
+        pairs.exact(points)?
+    } else {
+        pairs.binned(points)?
+    };
+
+    // ∫ (level − r)² dr between two steps of K.
+    let piece = |level: f64, from: f64, to: f64| {
+        let (near, far) = (from - level, to - level);
+        (to - from) * (near * near + near * far + far * far) / 3.0
+    };
+    let (mut integral, mut mass, mut from) = (Sum::default(), 0f64, 0.0);
+    for [distance, step] in steps {
+        integral.add(piece(mass.sqrt(), from, distance));
+        (mass, from) = ((mass + step).min(1.0), distance);
+    }
+    integral.add(piece(mass.sqrt(), from, SQRT_2));
+    let coincident = piece(((count - 1.0) / (count * PI)).sqrt(), 0.0, SQRT_2);
+    Ok((integral.value() / coincident).min(1.0))
+}
+
+struct Pairs {
+    axes: [Vec<f64>; 2],
+    /// What an ordered pair of weight 1 adds to K/π.
+    share: f64,
+}
+
+impl Pairs {
+    /// Each pair's distance and its step in K/π, by rising distance.
+    fn exact(&self, points: &[Unit]) -> Result<Vec<[f64; 2]>> {
+        let mut steps = memory::zeros(points.len() * (points.len() - 1) / 2)?;
+        let (work, mut rest) = (8.0 * steps.len() as f64, &mut steps[..]);
+        let rows =
+            (0..points.len()).map(|row| (row, rest.split_off_mut(..row).unwrap_or_default()));
+        parallel::for_each(rows, work, |(row, out)| {
+            dispatch!(V => self.row::<V>(row, #[inline(always)] |column, step| out[column] = step));
+            Ok(())
+        })?;
+        piles::sorted(steps, [0.0, SQRT_2], |step| step[0])
+    }
+
+    /// Like [`exact`](Self::exact), with one step a bin.
+    fn binned(&self, points: &[Unit]) -> Result<Vec<[f64; 2]>> {
+        /// Whole numbers add up the same in any order. Sums stop at twice the cap.
+        const ONE: f64 = (1u64 << 62) as f64;
+        let scale = (BINS - 1) as f64 / SQRT_2;
+        // Each thread takes a histogram from here for a row, and puts it back.
+        let spare = Mutex::new(Vec::<Vec<[i64; 2]>>::new());
+        let lock = || spare.lock().unwrap_or_else(PoisonError::into_inner);
+        parallel::for_each(
+            0..points.len(),
+            4.0 * (points.len() * points.len()) as f64,
+            |row| {
+                let taken = lock().pop();
+                let mut bins = taken.map_or_else(|| memory::zeros(BINS), Ok)?;
+                dispatch!(V => self.row::<V>(row, #[inline(always)] |_, [distance, step]| {
+                    let index = nearest_whole(distance * scale);
+                    let (bin, within) = (&mut bins[index as usize], distance * scale - f64::from(index) + 0.5);
+                    *bin = [bin[0].saturating_add((step * ONE + 0.5) as i64), bin[1].saturating_add((step * within * ONE + 0.5) as i64)];
+                }));
+                lock().push(bins);
+                Ok(())
+            },
+        )?;
+        let (histograms, mut steps) = (lock(), memory::with_capacity(BINS)?);
+        for index in 0..BINS {
+            let [step, moment] = [0, 1].map(|part| {
+                histograms
+                    .iter()
+                    .fold(0i64, |sum, bins| sum.saturating_add(bins[index][part]))
+                    as f64
+            });
+            if step > 0.0 {
+                steps.push([(index as f64 - 0.5 + moment / step) / scale, step / ONE]);
+            }
+        }
+        Ok(steps)
+    }
+
+    /// Calls `visit(column, [distance, step])` for the point `row` and each earlier one.
+    #[inline(always)]
+    fn row<V: Lanes>(&self, row: usize, mut visit: impl FnMut(usize, [f64; 2])) {
+        let (x, y) = (V::splat(self.axes[0][row]), V::splat(self.axes[1][row]));
+        for at in (0..row).step_by(LANES) {
+            let (other_x, other_y) = (V::load(&self.axes[0], at), V::load(&self.axes[1], at));
+            let distance = ((x - other_x) * (x - other_x) + (y - other_y) * (y - other_y)).sqrt();
+            let turn = V::splat(TAU);
+            let weights =
+                turn / inner_angle(x, y, distance) + turn / inner_angle(other_x, other_y, distance);
+            let weights = weights.select(V::splat(0.0).lt(distance), V::splat(2.0));
+            let (distances, steps) = (
+                distance.to_array(),
+                (weights * V::splat(self.share))
+                    .min(V::splat(1.0))
+                    .to_array(),
+            );
+            for lane in 0..LANES.min(row - at) {
+                visit(at + lane, [distances[lane], steps[lane]]);
+            }
+        }
+    }
+}
+
+/// The angle of the circle around (`x`, `y`) that lies in the unit square.
+#[inline(always)]
+fn inner_angle<V: Lanes>(x: V, y: V, radius: V) -> V {
+    let one = V::splat(1.0);
+    // Each side cuts off twice this angle, and each quadrant keeps what its two sides leave.
+    let (left, right) = (arc_cosine(x, radius), arc_cosine(one - x, radius));
+    let (down, up) = (
+        V::splat(FRAC_PI_2) - arc_cosine(y, radius),
+        V::splat(FRAC_PI_2) - arc_cosine(one - y, radius),
+    );
+    let zero = V::splat(0.0);
+    ((down - left).max(zero) + (down - right).max(zero))
+        + ((up - left).max(zero) + (up - right).max(zero))
+}
+
+/// acos(`gap` / `radius`), or 0 for a gap beyond the radius: four times the arc sine of a small number.
+#[inline(always)]
+fn arc_cosine<V: Lanes>(gap: V, radius: V) -> V {
+    /// The power series of asin(s) / s in s², which is at most 0.147 here.
+    const SERIES: [f64; 17] = {
+        let (mut series, mut power) = ([1.0; 17], 1);
+        while power < series.len() {
+            let odd = (2 * power - 1) as f64;
+            series[power] = series[power - 1] * odd * odd / ((odd + 1.0) * (odd + 2.0));
+            power += 1;
+        }
+        series
+    };
+    if gap.lt(radius) == 0 {
+        return V::splat(0.0);
+    }
+    let (one, cosine) = (V::splat(1.0), (gap / radius).min(V::splat(1.0)));
+    let square = (one - cosine) / (V::splat(4.0) * (one + ((one + cosine) * V::splat(0.5)).sqrt()));
+    let mut sum = V::splat(0.0);
+    for &coefficient in SERIES.iter().rev() {
+        sum = sum * square + V::splat(coefficient);
+    }
+    V::splat(4.0) * square.sqrt() * sum
+}

@@ -1,0 +1,173 @@
+//! The sums of any [`Discrepancy`] in O(N log N).
+//!
+//! Multiplying out the pair term leaves three kinds of sums: products of moments, sums with one
+//! absolute difference, which prefix sums along that axis give, and ΣΣ |x − x'| |y − y'|. The last
+//! needs, for each point, the number and the summed y of the points below and to the left of it.
+
+use super::discrepancy::{Discrepancy, Sums};
+use super::{Unit, mapped};
+use crate::error::Result;
+use crate::piles::{self, CACHED};
+use crate::special::Sum;
+use crate::{memory, parallel, progress, simd};
+
+/// Each node of the prefix tree has 2^`DIGIT` entries.
+const DIGIT: u32 = 3;
+const WIDTH: usize = 1 << DIGIT;
+
+pub(super) fn sums(form: &Discrepancy, points: &[Unit]) -> Result<Sums> {
+    // In these units y is a whole number that adds without rounding, with room for four times the sum.
+    let scale = (1u64 << (61 - points.len().next_power_of_two().ilog2())) as f64;
+    let centered = |_, [x, y]: Unit| [x - 0.5, ((y - 0.5) * scale) as i64 as f64 / scale];
+    let range = [-0.5, 0.5];
+    let by_y = piles::sorted(mapped(points, centered)?, range, |point| point[1])?;
+    // Each point takes its rank in y along.
+    let by_x = piles::sorted(
+        mapped(&by_y, |rank, [x, y]| [x, y, rank as u32 as f64])?,
+        range,
+        |point| point[0],
+    )?;
+
+    let count = points.len() as f64;
+    let halves = parallel::map(0..2, 10.0 * count, |half| {
+        Ok(if half == 0 {
+            (
+                along(form, by_x.iter().map(|&[x, y, _]| (x, y))),
+                dominated(&by_x, |_| 1, |x, y| x * y)?,
+            )
+        } else {
+            (
+                along(form, by_y.iter().map(|&[x, y]| (y, x))),
+                dominated(&by_x, |y| (y * scale) as i64, |x, _| x)? / scale,
+            )
+        })
+    })?;
+    let [(x, counts), (y, heights)] = [halves[0], halves[1]];
+    let both_gaps = 2.0 * (counts - heights - y.other_by_gaps);
+    let separable = 2.0 * (count * x.own_by_own + x.other_own * y.other_own)
+        + 2.0 * form.cross * (x.place_by_other_own * x.places + y.place_by_other_own * y.places)
+        + form.cross * form.cross * x.place_by_other * x.place_by_other;
+    Ok(Sums {
+        singles: x.singles,
+        pairs: separable - x.gap_pairs - y.gap_pairs + both_gaps,
+    })
+}
+
+/// Sums along one axis. `place` is a point's coordinate on it, and `other` its other coordinate.
+#[derive(Clone, Copy)]
+struct Along {
+    places: f64,
+    other_own: f64,
+    place_by_other: f64,
+    place_by_other_own: f64,
+    own_by_own: f64,
+    singles: f64,
+    /// ΣΣ other · |place − place'|.
+    other_by_gaps: f64,
+    /// ΣΣ (own(other) + own(other') + cross · other · other') · |place − place'|.
+    gap_pairs: f64,
+}
+
+/// `points` are `(place, other)`, sorted by place.
+fn along(form: &Discrepancy, points: impl ExactSizeIterator<Item = (f64, f64)>) -> Along {
+    let count = points.len() as f64;
+    let mut sums = [Sum::default(); 10];
+    let mut rank = 0.0;
+    for (place, other) in points {
+        let own = form.own.at(other);
+        let [places, others, products] = [sums[0].value(), sums[1].value(), sums[2].value()];
+        // The point's distances to all others add up to this plus the sum of all places.
+        let gaps = place * (2.0 * rank - count) - 2.0 * places;
+        let terms = [
+            place,
+            other,
+            place * other,
+            own,
+            place * own,
+            form.own.at(place) * own,
+            form.single.at(place) * form.single.at(other),
+            other * gaps,
+            own * gaps,
+            other * (place * others - products),
+        ];
+        sums.iter_mut()
+            .zip(terms)
+            .for_each(|(sum, term)| sum.add(term));
+        rank += 1.0;
+    }
+    let [
+        places,
+        others,
+        place_by_other,
+        other_own,
+        place_by_other_own,
+        own_by_own,
+        singles,
+        other_gaps,
+        own_gaps,
+        crossed,
+    ] = sums.map(Sum::value);
+    Along {
+        places,
+        other_own,
+        place_by_other,
+        place_by_other_own,
+        own_by_own,
+        singles,
+        other_by_gaps: other_gaps + others * places,
+        gap_pairs: 2.0 * (own_gaps + other_own * places + form.cross * crossed),
+    }
+}
+
+/// Σ factor(x, y) · (4 · the weight below and to the left − 2 · the weight to the left).
+///
+/// The weights seen so far stand in a tree over the ranks in y. Each entry holds the weight of its
+/// earlier siblings, so a query reads one entry a level and an update adds one vector a level.
+fn dominated(
+    by_x: &[[f64; 3]],
+    weight: impl Fn(f64) -> i64,
+    factor: impl Fn(f64, f64) -> f64,
+) -> Result<f64> {
+    const LATER: [[i64; WIDTH]; WIDTH] = {
+        let (mut masks, mut entry) = ([[0; WIDTH]; WIDTH], 0);
+        while entry < WIDTH * WIDTH {
+            masks[entry / WIDTH][entry % WIDTH] = -((entry % WIDTH > entry / WIDTH) as i64);
+            entry += 1;
+        }
+        masks
+    };
+    let (mut levels, mut nodes, mut ranks) = (Vec::new(), 0, by_x.len());
+    while ranks > 1 {
+        levels.push(nodes);
+        ranks = ranks.div_ceil(WIDTH);
+        nodes += ranks;
+    }
+    // Nodes that straddle two cache lines are several times slower.
+    let mut storage = memory::zeros::<i64>((nodes + 1) * WIDTH)?;
+    let skipped = storage.as_ptr().addr().wrapping_neg() / size_of::<i64>() % WIDTH;
+    let tree = storage[skipped..].as_chunks_mut::<WIDTH>().0;
+    let (mut sum, mut left) = (Sum::default(), 0);
+    for chunk in by_x.chunks(CACHED) {
+        progress::poll()?;
+        simd::widened(
+            #[inline(always)]
+            || {
+                for &[x, y, rank] in chunk {
+                    let (weight, mut rank, mut below) =
+                        (weight(y), simd::nearest_whole(rank) as usize, 0);
+                    for &first in &levels {
+                        let (node, digit) = (&mut tree[first + (rank >> DIGIT)], rank % WIDTH);
+                        below += node[digit];
+                        *node = std::array::from_fn(|entry| {
+                            node[entry].wrapping_add(LATER[digit][entry] & weight)
+                        });
+                        rank >>= DIGIT;
+                    }
+                    sum.add(factor(x, y) * (4 * below - 2 * left) as f64);
+                    left += weight;
+                }
+            },
+        );
+    }
+    Ok(sum.value())
+}
