@@ -25,9 +25,9 @@ enum Exits {
 }
 
 impl Locations {
-    /// 512 × 512 locations keep F within 3e-4 of its limit; Gontier et al. (2022) advise ten a node.
+    /// 1000 × 1000 locations keep F within about 1e-3 of its limit; Gontier et al. (2022) advise ten a node.
     pub fn default_count(nodes: usize) -> f64 {
-        (10 * nodes).clamp(512 * 512, MAX_LOCATIONS / 4) as f64
+        (10 * nodes).clamp(1000 * 1000, MAX_LOCATIONS / 4) as f64
     }
 
     /// About `wanted` locations in `window`.

@@ -59,7 +59,7 @@ const LOCATIONS: Parameter = Parameter::integer(
     "locations",
     1,
     MAX_LOCATIONS,
-    "places of the grid from which distances are taken; by default 262144, or ten a node",
+    "places of the grid from which distances are taken; by default a million, or ten a node",
 );
 
 const FUNCTIONS: [(&str, Function, &[Parameter]); 6] = [
