@@ -3,9 +3,11 @@
 mod bounds;
 mod cells;
 mod edge;
+mod fan;
 mod pattern;
 mod polygon;
 mod tree;
+pub(crate) mod voronoi;
 mod window;
 mod window_text;
 

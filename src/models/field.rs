@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Cells, Edge, Points, Window};
 use crate::random::{self, Rng};
 use crate::special::{ball_volume, cube_side};
-use crate::{limits, memory, parallel, simd};
+use crate::{limits, memory, parallel, progress, simd};
 
 /// The mean number of points in a tile.
 const TILE_POINTS: f64 = 64.0;
@@ -58,6 +58,44 @@ impl<const D: usize> Share<'_, D> {
                 & (point[axis] < self.bounds.upper[axis])
         });
         inside && (self.window.is_box() || self.window.holds(point))
+    }
+
+    /// `keep(point, mark)` for each of the share's `points` whose index `passes`.
+    #[inline(always)]
+    pub(crate) fn select<T: Copy>(
+        &self,
+        points: &Points<D>,
+        keep: impl Fn([f64; D], f64) -> T,
+        mut passes: impl FnMut(usize) -> bool,
+    ) -> Result<Vec<T>> {
+        const BATCH: usize = 512;
+        let mut kept = memory::with_capacity(points.len.min(BATCH))?;
+        // Whether a point passes is a coin toss, so each is written, and only the count depends on it.
+        let mut batch = [0u16; BATCH];
+        for first in (0..points.len).step_by(BATCH) {
+            if first % (16 * BATCH) == BATCH {
+                progress::poll()?;
+            }
+            let mut count = 0;
+            for offset in 0..BATCH.min(points.len - first) {
+                if self.owns(points.get(first + offset)) {
+                    batch[count % BATCH] = offset as u16;
+                    count += usize::from(passes(first + offset));
+                }
+            }
+            if first == BATCH {
+                let expected = (kept.len() + count + 64) * (points.len / BATCH + 1) / 2;
+                memory::reserve(&mut kept, expected.min(points.len))?;
+            }
+            memory::reserve(&mut kept, count)?;
+            kept.extend(
+                batch[..count]
+                    .iter()
+                    .map(|&offset| first + usize::from(offset))
+                    .map(|index| keep(points.get(index), points.marks[index])),
+            );
+        }
+        Ok(kept)
     }
 }
 
@@ -151,6 +189,10 @@ impl<'a, const D: usize> Field<'a, D> {
             }
             self.extend_to(1.5 * self.intensity())?;
         }
+    }
+
+    pub(crate) fn is_plane(&self) -> bool {
+        self.edge == Edge::Plane
     }
 
     pub(crate) fn intensity(&self) -> f64 {

@@ -14,6 +14,11 @@ pub(crate) const INTENSITY: Parameter = Parameter::non_negative(
     "mean nodes per unit of length, area or volume, in place of a count",
 );
 
+pub(crate) const PARENT_INTENSITY: Parameter = Parameter::non_negative(
+    "parent_intensity",
+    "the intensity before thinning, in place of a count",
+);
+
 pub(crate) const EDGE: Parameter = Parameter::choice(
     "edge",
     &["wrap", "plane", "border"],

@@ -1,0 +1,61 @@
+//! The Count rule for models whose survivors only grow as parents arrive: stop at the n-th survivor.
+
+use super::request::Sample;
+use crate::error::Result;
+use crate::geometry::{Edge, Window, by_dimension};
+use crate::random::Rng;
+use crate::special::ball_volume;
+use crate::{memory, parallel};
+
+/// A node, and the time from which on it survives.
+pub(super) type Survivor<const D: usize> = ([f64; D], f64);
+
+/// The `count` earliest survivors, or how many there are if they are too few.
+///
+/// One parent can make several survive at once; of those, a random few complete the count.
+pub(super) fn earliest<const D: usize>(
+    parts: &[Vec<Survivor<D>>],
+    count: usize,
+    rng: &mut Rng,
+) -> Result<std::result::Result<Sample, usize>> {
+    let total = parts.iter().map(Vec::len).sum();
+    if total < count {
+        return Ok(Err(total));
+    }
+    // The bits of times sort as the times do, and faster.
+    let mut times = memory::with_capacity(total)?;
+    parts
+        .iter()
+        .for_each(|part| times.extend(part.iter().map(|(_, time)| time.to_bits())));
+    let stop = f64::from_bits(*times.select_nth_unstable(count - 1).1);
+    drop(times);
+    let split = parallel::map(parts.iter(), 2.0 * total as f64, |part| {
+        let (mut earlier, mut last) = (memory::with_capacity(part.len())?, Vec::new());
+        for &(node, time) in part {
+            if time < stop {
+                earlier.push(node);
+            } else if time == stop {
+                last.push(node);
+            }
+        }
+        Ok((earlier, last))
+    })?;
+    let (mut nodes, last): (Vec<_>, Vec<_>) = split.into_iter().unzip();
+    let mut last = last.concat();
+    rng.shuffle(&mut last);
+    last.truncate(count - nodes.iter().map(Vec::len).sum::<usize>());
+    nodes.push(last);
+    Ok(Ok(
+        Sample::from_parts(nodes).solved("parent_intensity", stop)
+    ))
+}
+
+/// About the volume in which a node's neighbors can lie: a ball, unless the window is narrower.
+pub(super) fn neighborhood(window: &Window, edge: Edge, radius: f64) -> f64 {
+    let ball = ball_volume(window.dimension(), radius);
+    if edge == Edge::Plane {
+        return ball;
+    }
+    let within: f64 = by_dimension!(window.dimension(), D => window.bounds::<D>().sides().iter().map(|side| side.min(2.0 * radius)).product());
+    ball.min(within).min(window.volume())
+}

@@ -1,0 +1,163 @@
+//! The Target rule: a layout whose measure lies within a tolerance of a value, or an error.
+
+use super::Model;
+use super::request::Request;
+use crate::error::{Error, Result};
+use crate::geometry::{Bounds, Pattern};
+use crate::measures::{self, Measure};
+use crate::progress;
+use crate::settings::{Exact, Parameter, Rounded};
+
+pub(super) const TARGET: Parameter =
+    Parameter::real("target", 0.0, 1.0, "the inhomogeneity to reach");
+
+pub(super) const TOLERANCE: Parameter = Parameter::real(
+    "tolerance",
+    1e-9,
+    1.0,
+    "how far the layout may miss the target",
+)
+.with_default("0.01");
+
+pub(super) const MEASURE: Parameter =
+    Parameter::choice("measure", measures::NAMES, "the measure of the target")
+        .with_default("extended_wrap_around");
+
+/// The nanoseconds, by a fixed estimate, that a search spends on layouts that miss.
+const BUDGET: f64 = 3e8;
+
+/// However large the layouts, a search tries this many.
+const LEAST_DRAWS: f64 = 6.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    pub value: f64,
+    pub tolerance: f64,
+    pub measure: Measure,
+    pub bounds: Bounds<2>,
+}
+
+impl Target {
+    pub(super) fn of(request: &Request) -> Result<Option<Self>> {
+        let Some(value) = request.optional("target") else {
+            return Ok(None);
+        };
+        let measure = request
+            .word("measure")
+            .map_or(Ok(Measure::default()), str::parse)?;
+        Ok(Some(Self {
+            value,
+            tolerance: request.number("tolerance")?,
+            measure,
+            bounds: measures::plane_box(request.window, "a target")?,
+        }))
+    }
+
+    pub(super) fn is_met(&self, miss: f64) -> bool {
+        miss.abs() <= self.tolerance
+    }
+
+    /// By how much the measure of `nodes` exceeds the target.
+    pub(super) fn miss(&self, nodes: &[[f64; 2]]) -> Result<f64> {
+        progress::poll()?;
+        Ok(self.measure.of(&measures::mapped(nodes, |_, node| {
+            measures::to_unit(&self.bounds, node)
+        })?)?
+            - self.value)
+    }
+
+    /// A fixed estimate of the nanoseconds that one measurement takes. It decides when a search ends,
+    /// so it must not come from a clock.
+    pub(super) fn cost(&self, count: usize) -> f64 {
+        let count = count as f64;
+        2000.0
+            + match self.measure {
+                Measure::Grid => 60.0 * count * count.sqrt(),
+                Measure::Ripley => 10.0 * count * count,
+                _ => 100.0 * count,
+            }
+    }
+}
+
+/// What a search for a target has seen and spent.
+pub(super) struct Search {
+    target: Target,
+    count: usize,
+    /// The least and the largest miss.
+    range: [f64; 2],
+    draws: f64,
+    spent: f64,
+}
+
+impl Search {
+    pub(super) fn new(target: Target, count: usize) -> Result<Self> {
+        target.measure.check_count(count)?;
+        Ok(Self {
+            target,
+            count,
+            range: [f64::INFINITY, f64::NEG_INFINITY],
+            draws: 0.0,
+            spent: 0.0,
+        })
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.count
+    }
+
+    /// [`Target::miss`] of a whole layout.
+    pub(super) fn miss(&mut self, nodes: &[[f64; 2]]) -> Result<f64> {
+        let miss = self.target.miss(nodes)?;
+        self.range = [self.range[0].min(miss), self.range[1].max(miss)];
+        self.spent += self.target.cost(nodes.len());
+        Ok(miss)
+    }
+
+    /// Whether layouts have fallen on both sides of the target.
+    pub(super) fn has_straddled(&self) -> bool {
+        self.range[0] < 0.0 && self.range[1] > 0.0
+    }
+
+    /// Counts a draw that missed and its cost beyond measuring. Returns whether to go on, given
+    /// `patience` times the usual budget.
+    pub(super) fn spend(&mut self, nanoseconds: f64, patience: f64) -> bool {
+        (self.draws, self.spent) = (self.draws + 1.0, self.spent + nanoseconds);
+        self.draws < patience * LEAST_DRAWS || self.spent < patience * BUDGET
+    }
+
+    /// The error for a search that has ended. `advice` is the last of a list of remedies.
+    pub(super) fn out_of_reach(&self, advice: &str) -> Error {
+        let Target {
+            value,
+            tolerance,
+            measure,
+            ..
+        } = self.target;
+        let [least, most] = self.range.map(|miss| Rounded(value + miss));
+        let remedy = if self.has_straddled() {
+            "Widen the tolerance"
+        } else {
+            "Choose a target in that range"
+        };
+        Error::unreachable(format!(
+            "target={} is out of reach for {} nodes: by {measure}, {} draws ranged from {least} to {most} and none came within {}. {remedy}, try another measure, {advice}",
+            Exact(value),
+            self.count,
+            self.draws,
+            Exact(tolerance)
+        ))
+    }
+}
+
+impl Model {
+    /// A model whose layouts are as inhomogeneous as `pattern` by this measure, within 0.01, at any count.
+    ///
+    /// A few nodes cannot be as even as many, so a very small count can be out of reach.
+    pub fn matching(pattern: &Pattern, measure: Measure) -> Result<Self> {
+        let value = (pattern.measure(measure)? * 1e6).round() / 1e6;
+        "cluster:start=any"
+            .parse::<Self>()?
+            .with("target", value)?
+            .with_text("measure", measure.name())
+    }
+}
