@@ -1,0 +1,92 @@
+//! New patterns from old ones.
+
+use super::arguments::parsed;
+use super::handle::{borrow, create};
+use super::pattern::inhomog_pattern;
+use super::status::inhomog_status;
+use crate::Transform;
+use std::ffi::c_char;
+
+/// Merges nodes that lie within `distance` of one another. 0 merges exact duplicates.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_merge(
+    pattern: *const inhomog_pattern,
+    distance: f64,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe { create(out, || Ok(borrow(pattern, "pattern")?.merged(distance)?)) }
+}
+
+/// # Safety
+/// The contract.
+unsafe fn transform(
+    pattern: *const inhomog_pattern,
+    transform: Transform,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            Ok(borrow(pattern, "pattern")?.transformed(transform)?)
+        })
+    }
+}
+
+/// Shifts a pattern in a 2D box by (`x`, `y`), wrapping around at the edges.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_translate(
+    pattern: *const inhomog_pattern,
+    x: f64,
+    y: f64,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe { transform(pattern, Transform::Translate { x, y }, out) }
+}
+
+/// Turns a pattern in a 2D box about the center by `angle` radians, wrapping around at the edges.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_rotate(
+    pattern: *const inhomog_pattern,
+    angle: f64,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe { transform(pattern, Transform::Rotate { angle }, out) }
+}
+
+/// Moves each node toward the center of a 2D box, by the share `pull` of the way.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_to_center(
+    pattern: *const inhomog_pattern,
+    pull: f64,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe { transform(pattern, Transform::ToCenter { pull }, out) }
+}
+
+/// Moves each node toward the horizontal center line of a 2D box, by the share `pull` of the way.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_to_horizontal(
+    pattern: *const inhomog_pattern,
+    pull: f64,
+    seed: u64,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe { transform(pattern, Transform::ToHorizontal { pull, seed }, out) }
+}
+
+/// Moves each node toward the diagonal of a 2D box, by the share `pull` of the way.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_to_diagonal(
+    pattern: *const inhomog_pattern,
+    pull: f64,
+    seed: u64,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe { transform(pattern, Transform::ToDiagonal { pull, seed }, out) }
+}

@@ -1,0 +1,191 @@
+//! Windows.
+
+use super::arguments::{Output, array, parsed};
+use super::guard::guard;
+use super::handle::{Handle, Printable, borrow, create, free, peek};
+use super::status::{Failure, Outcome, inhomog_status};
+use crate::{Window, limits, memory};
+use std::ffi::c_char;
+use std::ptr::null;
+
+/// The region that nodes lie in: a box in 1D, 2D or 3D, a disc, or a polygon. It never changes.
+pub struct inhomog_window {
+    _opaque: [u8; 0],
+}
+
+impl Handle for inhomog_window {
+    type Value = Printable<Window>;
+}
+
+/// Reads a window: `1000x500`, `5000`, `100x100x30`, `-5..5,10..20`, `disc:x=0,y=0,radius=500`, or
+/// `polygon:0 0,100 0,100 80` with holes after `;`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_parse(
+    text: *const c_char,
+    out: *mut *mut inhomog_window,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe { create(out, || parsed::<Window>(text, "text")) }
+}
+
+/// The box between the corners `lower` and `upper`, which hold `dimension` values each.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_box(
+    lower: *const f64,
+    upper: *const f64,
+    dimension: usize,
+    out: *mut *mut inhomog_window,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            let lower = array(lower, dimension, "lower")?;
+            Ok(Window::new_box(lower, array(upper, dimension, "upper")?)?)
+        })
+    }
+}
+
+/// The disc around (`x`, `y`).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_disc(
+    x: f64,
+    y: f64,
+    radius: f64,
+    out: *mut *mut inhomog_window,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe { create(out, || Ok(Window::disc(x, y, radius)?)) }
+}
+
+/// A polygon. `coords` holds the vertices of `ring_count` rings, one ring after another, and
+/// `ring_sizes` the number of vertices in each. The first ring is the outline, the others are holes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_polygon(
+    coords: *const f64,
+    ring_sizes: *const usize,
+    ring_count: usize,
+    out: *mut *mut inhomog_window,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            let sizes = array(ring_sizes, ring_count, "ring_sizes")?;
+            let total = sizes
+                .iter()
+                .fold(0, |sum: usize, &size| sum.saturating_add(size));
+            let vertices = array(coords.cast::<[f64; 2]>(), total, "coords")?;
+            Ok(Window::polygon(&split(vertices, sizes)?)?)
+        })
+    }
+}
+
+fn split(mut vertices: &[[f64; 2]], sizes: &[usize]) -> Outcome<Vec<Vec<[f64; 2]>>> {
+    // Checked before the copy, and for empty rings too.
+    let size = vertices.len().max(sizes.len()) as f64;
+    let limit = limits::MAX_POLYGON_VERTICES as f64;
+    limits::check(size, limit, "polygon vertices", "Simplify the outline")?;
+    let mut rings = memory::with_capacity(sizes.len())?;
+    for &size in sizes {
+        let ring;
+        (ring, vertices) = vertices.split_at(size);
+        rings.push(memory::copy(ring)?);
+    }
+    Ok(rings)
+}
+
+/// Estimates the box that `count` points were observed in. Give the true window wherever it is
+/// known: measures and summaries depend on it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_around(
+    coords: *const f64,
+    count: usize,
+    dimension: usize,
+    out: *mut *mut inhomog_window,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            let coords = array(coords, count.saturating_mul(dimension), "coords")?;
+            Ok(Window::around(coords, dimension)?)
+        })
+    }
+}
+
+/// The window as text that inhomog_window_parse reads back exactly. Borrowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_text(window: *const inhomog_window) -> *const c_char {
+    // SAFETY: the contract.
+    unsafe { peek(window).map_or(null(), Printable::text) }
+}
+
+/// 1, 2 or 3.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_dimension(window: *const inhomog_window) -> usize {
+    // SAFETY: the contract.
+    unsafe { peek(window).map_or(0, |window| window.dimension()) }
+}
+
+/// The window's length, area or volume.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_volume(window: *const inhomog_window) -> f64 {
+    // SAFETY: the contract.
+    unsafe { peek(window).map_or(f64::NAN, |window| window.volume()) }
+}
+
+/// The lower corner of the bounding box, one value for each dimension. Borrowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_lower(window: *const inhomog_window) -> *const f64 {
+    // SAFETY: the contract.
+    unsafe { peek(window).map_or(null(), |window| window.lower().as_ptr()) }
+}
+
+/// The upper corner of the bounding box, one value for each dimension. Borrowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_upper(window: *const inhomog_window) -> *const f64 {
+    // SAFETY: the contract.
+    unsafe { peek(window).map_or(null(), |window| window.upper().as_ptr()) }
+}
+
+/// 1 if `point`, which has the window's dimension, lies inside or on the boundary; otherwise 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_contains(
+    window: *const inhomog_window,
+    point: *const f64,
+) -> i32 {
+    // SAFETY: the contract.
+    unsafe {
+        let inside = |window: &Printable<Window>| {
+            array(point, window.dimension(), "point").is_ok_and(|point| window.contains(point))
+        };
+        peek(window).is_some_and(inside).into()
+    }
+}
+
+/// The distance to the boundary from `point`, which lies in the window.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_boundary_distance(
+    window: *const inhomog_window,
+    point: *const f64,
+    out: *mut f64,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        guard(|| {
+            let window = borrow(window, "window")?;
+            let point = array(point, window.dimension(), "point")?;
+            if !window.contains(point) {
+                return Err(Failure::invalid(format!(
+                    "the point {point:?} lies outside the window"
+                )));
+            }
+            Output::one(out, "out")?.set(window.boundary_distance(point))
+        })
+    }
+}
+
+/// Releases a window. NULL is fine.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_free(window: *mut inhomog_window) {
+    // SAFETY: the contract.
+    unsafe { free(window) }
+}
