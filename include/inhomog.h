@@ -212,6 +212,11 @@ inhomog_status inhomog_model_with_list(const inhomog_model *model,
                                        size_t count,
                                        inhomog_model **out);
 
+// A model whose layouts, at any count, are as inhomogeneous as `pattern` by the named measure.
+inhomog_status inhomog_model_matching(const inhomog_pattern *pattern,
+                                      const char *measure,
+                                      inhomog_model **out);
+
 // The model's name in the catalog. Borrowed.
 const char *inhomog_model_name(const inhomog_model *model);
 
@@ -295,6 +300,13 @@ inhomog_status inhomog_pattern_to_diagonal(const inhomog_pattern *pattern,
                                            double pull,
                                            uint64_t seed,
                                            inhomog_pattern **out);
+
+// Draws one point uniformly in each node's Voronoi cell, in the nodes' order: a step of the stable
+// process, and one user for each base station. `edge` is `wrap` or `border`.
+inhomog_status inhomog_pattern_voronoi_step(const inhomog_pattern *pattern,
+                                            const char *edge,
+                                            uint64_t seed,
+                                            inhomog_pattern **out);
 
 // How inhomogeneous a pattern in a 2D box is. `name` is `extended_wrap_around`, `wrap_around`,
 // `grid`, `ripley`, `star`, `centered`, `symmetric` or `unanchored`.

@@ -82,6 +82,24 @@ pub unsafe extern "C" fn inhomog_model_with_list(
     }
 }
 
+/// A model whose layouts, at any count, are as inhomogeneous as `pattern` by the named measure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_model_matching(
+    pattern: *const inhomog_pattern,
+    measure: *const c_char,
+    out: *mut *mut inhomog_model,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            Ok(Model::matching(
+                borrow(pattern, "pattern")?,
+                parsed(measure, "measure")?,
+            )?)
+        })
+    }
+}
+
 /// The model's name in the catalog. Borrowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_model_name(model: *const inhomog_model) -> *const c_char {

@@ -90,3 +90,20 @@ pub unsafe extern "C" fn inhomog_pattern_to_diagonal(
     // SAFETY: the contract.
     unsafe { transform(pattern, Transform::ToDiagonal { pull, seed }, out) }
 }
+
+/// Draws one point uniformly in each node's Voronoi cell, in the nodes' order: a step of the stable
+/// process, and one user for each base station. `edge` is `wrap` or `border`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_voronoi_step(
+    pattern: *const inhomog_pattern,
+    edge: *const c_char,
+    seed: u64,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            Ok(borrow(pattern, "pattern")?.voronoi_step(parsed(edge, "edge")?, seed)?)
+        })
+    }
+}
