@@ -1,0 +1,79 @@
+//! One subcommand a file: its flags, its help and what it does.
+
+pub mod convert;
+pub mod generate;
+pub mod measure;
+pub mod models;
+pub mod plot;
+pub mod summary;
+pub mod theory;
+
+use std::io::Write;
+
+use inhomog::{Edge, Pattern, Shape};
+use serde_json::Value;
+
+use crate::failure::Outcome;
+use crate::write::output;
+
+/// The seed of every command that is given none.
+const SEED: u64 = 1;
+
+/// A box is taken as a torus, as the models take it.
+fn default_edge(pattern: &Pattern) -> Edge {
+    if matches!(pattern.window().shape(), Shape::Box) {
+        Edge::Wrap
+    } else {
+        Edge::Border
+    }
+}
+
+fn print_json(value: &Value) -> Outcome {
+    output::print(&format!("{value:#}\n"))
+}
+
+/// Prints a function as CSV, under the name of its argument and `value`.
+fn print_curve(argument: &str, xs: &[f64], values: &[f64]) -> Outcome {
+    output::emit(None, |sink| {
+        writeln!(sink, "{argument},value")?;
+        xs.iter()
+            .zip(values)
+            .try_for_each(|(x, value)| Ok(writeln!(sink, "{x:?},{value:?}")?))
+    })
+}
+
+/// Numbers with commas between them, or `FROM..TO/STEPS`.
+#[derive(Clone)]
+pub struct Numbers(Vec<f64>);
+
+impl std::str::FromStr for Numbers {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let number = |text: &str| {
+            let number = text
+                .trim()
+                .parse()
+                .ok()
+                .filter(|value: &f64| value.is_finite());
+            number
+                .ok_or_else(|| format!("\"{text}\" is no number. Write 1,2.5,4 or FROM..TO/STEPS"))
+        };
+        let Some((from, rest)) = text.split_once("..") else {
+            return text
+                .split(',')
+                .map(number)
+                .collect::<Result<_, _>>()
+                .map(Self);
+        };
+        let (to, steps) = rest.split_once('/').unwrap_or((rest, "100"));
+        let (from, to) = (number(from)?, number(to)?);
+        let steps: u32 = steps
+            .parse()
+            .ok()
+            .filter(|steps| (1..=100_000).contains(steps))
+            .ok_or("there can be 1 to 100000 steps")?;
+        let at = |step| (from * f64::from(steps - step) + to * f64::from(step)) / f64::from(steps);
+        Ok(Self((0..=steps).map(at).collect()))
+    }
+}

@@ -1,0 +1,109 @@
+//! `inhomog models`, and the listing that it shares with `inhomog theory`.
+
+use inhomog::{Model, Parameter, catalog};
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Outcome};
+use crate::text::aligned;
+use crate::write::output;
+
+/// List the models, or explain one
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  inhomog models\n  inhomog models thinning")]
+pub struct Models {
+    /// The model to explain
+    name: Option<String>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Models {
+    pub fn run(self) -> Outcome {
+        let chosen = self
+            .name
+            .map(|name| name.parse::<Model>())
+            .transpose()
+            .map_err(Failure::usage)?;
+        let entry = |info: &&inhomog::ModelInfo| Entry {
+            name: info.name(),
+            aliases: info.aliases(),
+            description: info.description(),
+            example: info.example(),
+            parameters: info.parameters(),
+        };
+        let entries: Vec<_> = catalog().iter().map(entry).collect();
+        let call =
+            |example: &str| format!("inhomog generate {example} --window 1000x1000 --count 200");
+        list(&entries, chosen.as_ref().map(Model::name), self.json, call)
+    }
+}
+
+/// A model or a theoretical quantity.
+pub struct Entry {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub description: &'static str,
+    pub example: &'static str,
+    pub parameters: &'static [Parameter],
+}
+
+impl Entry {
+    fn names(&self) -> String {
+        [&[self.name], self.aliases].concat().join(", ")
+    }
+
+    fn json(&self) -> Value {
+        let parameter = |p: &Parameter| json!({"name": p.name(), "description": p.description(), "accepts": p.accepts(), "default": p.default()});
+        let parameters: Vec<_> = self.parameters.iter().map(parameter).collect();
+        json!({"name": self.name, "aliases": self.aliases, "description": self.description, "example": self.example, "parameters": parameters})
+    }
+
+    fn page(&self, call: impl Fn(&str) -> String) -> String {
+        let mut rows = Vec::new();
+        for parameter in self.parameters {
+            let default = parameter
+                .default()
+                .map_or_else(String::new, |value| format!("; default {value}"));
+            rows.push(vec![
+                format!("  {}", parameter.name()),
+                parameter.description().into(),
+            ]);
+            rows.push(vec![
+                String::new(),
+                format!("({}{default})", parameter.accepts()),
+            ]);
+        }
+        format!(
+            "{}: {}\n\nParameters:\n{}\nExample:\n  {}\n",
+            self.names(),
+            self.description,
+            aligned(&rows),
+            call(self.example)
+        )
+    }
+}
+
+/// Prints the page of the `chosen` entry, or a line for each.
+pub fn list(
+    entries: &[Entry],
+    chosen: Option<&str>,
+    as_json: bool,
+    call: impl Fn(&str) -> String,
+) -> Outcome {
+    match (
+        entries.iter().find(|entry| Some(entry.name) == chosen),
+        as_json,
+    ) {
+        (Some(entry), true) => super::print_json(&entry.json()),
+        (Some(entry), false) => output::print(&entry.page(call)),
+        (None, true) => super::print_json(&entries.iter().map(Entry::json).collect()),
+        (None, false) => {
+            let rows: Vec<_> = entries
+                .iter()
+                .map(|entry| vec![entry.names(), entry.description.into()])
+                .collect();
+            output::print(&aligned(&rows))
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! `inhomog theory`
+
+use std::path::PathBuf;
+
+use inhomog::theory::{Quantity, QuantityInfo, quantities};
+use serde_json::json;
+
+use super::Numbers;
+use super::models::{Entry, list};
+use crate::failure::{Failure, Outcome};
+use crate::plot::chart::{Chart, Mark, Series};
+use crate::plot::svg::COLOURS;
+use crate::write::output;
+use crate::{console, plot};
+
+/// Compute what theory predicts, or list what it can
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  inhomog theory
+  inhomog theory thinning_survival --explain
+  inhomog theory thinning_survival:k=37,radius=2,parent_intensity=2.5
+  inhomog theory caged_density:steps=3 --at -0.5..0.5/20 --plot caged.svg")]
+pub struct Theory {
+    /// NAME:KEY=VALUE,KEY=VALUE [default: list the quantities]
+    quantity: Option<String>,
+    /// List the quantity's parameters
+    #[arg(long, requires = "quantity", conflicts_with_all = ["at", "plot"])]
+    explain: bool,
+    /// Where to evaluate a law, a density or a function: X,X,... or FROM..TO/STEPS
+    #[arg(
+        long,
+        visible_alias = "radii",
+        requires = "quantity",
+        allow_hyphen_values = true
+    )]
+    at: Option<Numbers>,
+    /// Also draw the curve
+    #[arg(long, value_name = "FILE.svg", requires = "quantity")]
+    plot: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Theory {
+    pub fn run(self) -> Outcome {
+        plot::check_path(self.plot.as_deref())?;
+        let quantity = self
+            .quantity
+            .as_deref()
+            .map(str::parse::<Quantity>)
+            .transpose()
+            .map_err(Failure::usage)?;
+        let Some(quantity) = quantity.as_ref().filter(|_| !self.explain) else {
+            let entry = |info: &&QuantityInfo| Entry {
+                name: info.name(),
+                aliases: &[],
+                description: info.description(),
+                example: info.example(),
+                parameters: info.parameters(),
+            };
+            let entries: Vec<_> = quantities().iter().map(entry).collect();
+            return list(
+                &entries,
+                quantity.as_ref().map(Quantity::name),
+                self.json,
+                |example| format!("inhomog theory {example}"),
+            );
+        };
+        let single = quantity.argument().is_none() || quantity.number("at").is_some();
+        if single && self.at.is_none() && self.plot.is_none() {
+            let value = console::with_progress("computing", || quantity.value())
+                .map_err(Failure::of_call)?;
+            return match self.json {
+                true => {
+                    super::print_json(&json!({"quantity": quantity.to_string(), "value": value}))
+                }
+                false => output::print(&format!("{value:?}\n")),
+            };
+        }
+        let curve = console::with_progress("computing", || {
+            let xs = self
+                .at
+                .clone()
+                .map_or_else(|| quantity.default_arguments(), |at| Ok(at.0))?;
+            quantity.curve(&xs).map(|values| (xs, values))
+        });
+        let ((xs, values), argument) = (
+            curve.map_err(Failure::of_call)?,
+            quantity.argument().unwrap_or_default(),
+        );
+        let mark = if argument == "neighbors" {
+            Mark::Dots
+        } else {
+            Mark::Line
+        };
+        self.show(
+            &quantity.to_string(),
+            [argument, "value"],
+            Series::new("", COLOURS[0], mark, &xs, &values),
+        )
+    }
+
+    fn show(&self, title: &str, [argument, name]: [&str; 2], curve: Series) -> Outcome {
+        if let Some(path) = &self.plot {
+            let chart = Chart {
+                title: title.into(),
+                x_label: argument.into(),
+                y_label: name.into(),
+                series: vec![curve.clone()],
+                ceiling: None,
+            };
+            output::save(Some(path), &chart.page())?;
+            if output::is_stdout(Some(path)) {
+                return Ok(());
+            }
+        }
+        match self.json {
+            true => super::print_json(
+                &json!({"quantity": title, argument: curve.xs, "value": curve.ys}),
+            ),
+            false => super::print_curve(argument, &curve.xs, &curve.ys),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The `inhomog` command: people's files in, simulators' files and pictures out.
+//!
+//! It reads, writes and draws. All that is computed about a layout comes from the library.
+#![allow(dead_code)]
+
+mod commands;
+mod console;
+mod failure;
+mod geo;
+mod layout;
+mod plot;
+mod read;
+mod region;
+mod text;
+mod write;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use failure::{Failure, Outcome};
+
+/// Realistic node layouts for network simulators: generate, measure, fit and draw them
+#[derive(Parser)]
+#[command(
+    name = "inhomog",
+    version,
+    arg_required_else_help = true,
+    after_help = "\
+Examples:
+  inhomog generate cluster:target=0.6 --window 1000x1000 --count 100 --output nodes.csv
+  inhomog measure nodes.csv --window 1000x1000
+  inhomog plot nodes.csv --window 1000x1000 --range 120 --output nodes.svg
+  inhomog models
+
+Results go to standard output, and notes to standard error.
+The exit status is 0, 2 for a wrong call, and 1 for any other failure."
+)]
+struct Call {
+    #[command(subcommand)]
+    command: Command,
+    /// Print no notes and no progress bar
+    #[arg(short, long, global = true, help_heading = "Options")]
+    quiet: bool,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Generate(commands::generate::Generate),
+    Measure(commands::measure::Measure),
+    Summary(commands::summary::Summary),
+    Plot(commands::plot::Plot),
+    Convert(commands::convert::Convert),
+    Theory(commands::theory::Theory),
+    Models(commands::models::Models),
+    /// Print a script that lets a shell complete inhomog's flags
+    #[command(after_help = "Examples:\n  inhomog completions bash > inhomog.bash")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Generate(command) => command.run(),
+            Self::Measure(command) => command.run(),
+            Self::Summary(command) => command.run(),
+            Self::Plot(command) => command.run(),
+            Self::Convert(command) => command.run(),
+            Self::Theory(command) => command.run(),
+            Self::Models(command) => command.run(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Call::command(), "inhomog", &mut script);
+                write::output::print(&String::from_utf8_lossy(&script))
+            }
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let call = Call::parse();
+    console::set_quiet(call.quiet);
+    let (status, message) = match call.command.run() {
+        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Err(Failure::Usage(message)) => (2, message),
+        Err(Failure::Work(message)) => (1, message),
+    };
+    console::say("error", &message);
+    ExitCode::from(status)
+}

@@ -1,0 +1,462 @@
+//! Positions from a table: finds the header and the separator, then reads every row.
+
+use super::columns::{self, Columns, Order, label};
+use super::filter::Filter;
+use super::number::{self, Decimal};
+use super::records::{Record, Separator, Splitter};
+use super::{Choices, Sites, Tally};
+use crate::failure::{Failure, Outcome};
+use crate::text::{excerpt, fold, list};
+
+/// The records from which a table's form is judged.
+pub const SAMPLE: usize = 400;
+
+/// A header further down than this is not looked for.
+const TITLE_LINES: usize = 100;
+
+/// Judging the form looks at no more text than this, however long the lines are.
+const SAMPLE_BYTES: usize = 1 << 20;
+
+/// How to read a table.
+pub struct Form {
+    /// Empty if there is no header.
+    header: Vec<String>,
+    /// The first line that may hold data.
+    first_line: u32,
+    /// The number of cells in a whole row.
+    width: usize,
+    columns: Columns,
+    separator: Separator,
+}
+
+pub fn read_text(text: &str, choices: &Choices) -> Outcome<Sites> {
+    let mut end = text.len().min(SAMPLE_BYTES);
+    while !text.is_char_boundary(end) {
+        end -= 1;
+    }
+    let samples = Separator::ALL.map(|separator| {
+        (
+            separator,
+            Splitter::new(&text[..end], separator)
+                .take(SAMPLE)
+                .collect::<Vec<_>>(),
+        )
+    });
+    let (form, sample) = form(&samples, choices)?;
+    let mut splitter = Splitter::new(text, form.separator);
+    let mut reader = Reader::new(form, sample, choices, "line")?;
+    let mut record = Record::default();
+    while splitter.read(&mut record) {
+        reader.push(&record)?;
+    }
+    reader.finish()
+}
+
+/// Reads rows that are already split into cells, as those of a workbook are.
+pub fn read_records(
+    mut records: impl Iterator<Item = Outcome<Record<'static>>>,
+    choices: &Choices,
+    place: &'static str,
+) -> Outcome<Sites> {
+    let sample = records.by_ref().take(SAMPLE).collect::<Outcome<Vec<_>>>()?;
+    let samples = [(Separator::Sign(b'\t'), sample)];
+    let (form, sample) = form(&samples, choices)?;
+    let mut reader = Reader::new(form, sample, choices, place)?;
+    sample.iter().try_for_each(|record| reader.push(record))?;
+    records.try_for_each(|record| reader.push(&record?))?;
+    reader.finish()
+}
+
+fn data<'s, 'a>(records: &'s [Record<'a>]) -> Vec<&'s Record<'a>> {
+    records.iter().filter(|record| !record.comment).collect()
+}
+
+fn numbers(record: &Record) -> usize {
+    record
+        .cells
+        .iter()
+        .filter(|cell| number::is_number(cell))
+        .count()
+}
+
+type Sample<'a> = (Separator, Vec<Record<'a>>);
+
+fn form<'s, 'a>(samples: &'s [Sample<'a>], choices: &Choices) -> Outcome<(Form, &'s [Record<'a>])> {
+    for (separator, sample) in samples {
+        let narrowest = if *separator == Separator::None || samples.len() == 1 {
+            1
+        } else {
+            2
+        };
+        if let Some(form) = form_by_names(*separator, sample, narrowest, choices)? {
+            return Ok((form, sample));
+        }
+    }
+    // No names help, so the separator that yields the most rows of numbers is the one. Among
+    // equals, the one that leaves the fewest other cells; then spaces, for `1,5 200,5`.
+    let score = |(separator, sample): &&Sample| {
+        let rows = data(sample);
+        let with = |least| rows.iter().filter(|row| numbers(row) >= least).count();
+        let cells: usize = rows.iter().map(|row| row.width()).sum();
+        let others = cells - rows.iter().map(|row| numbers(row)).sum::<usize>();
+        (
+            with(2),
+            with(1),
+            std::cmp::Reverse(others),
+            *separator != Separator::Sign(b','),
+        )
+    };
+    match samples.iter().rev().max_by_key(score) {
+        Some((separator, sample)) => Ok((form_by_numbers(*separator, sample, choices)?, sample)),
+        None => Err(Failure::work("it holds no table")),
+    }
+}
+
+fn names(record: &Record, separator: Separator, rows: &[&Record]) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for cell in &record.cells[..record.width()] {
+        match names.last_mut() {
+            // In `x (m)  y (m)`, the unit is no column.
+            Some(last) if separator == Separator::Spaces && cell.starts_with(['(', '[']) => {
+                last.push(' ');
+                last.push_str(cell);
+            }
+            _ => names.push(cell.to_string()),
+        }
+    }
+    // R's write.table gives its row numbers no name.
+    let counts = |(row, id): (&&Record, u64)| {
+        row.width() == names.len() + 1 && row.cell(0).parse() == Ok(id)
+    };
+    if rows.len() > 1 && rows.iter().zip(1..).all(counts) {
+        names.insert(0, String::new());
+    }
+    names
+}
+
+/// Looks for the last line above the data whose cells name a position.
+fn form_by_names(
+    separator: Separator,
+    sample: &[Record],
+    narrowest: usize,
+    choices: &Choices,
+) -> Outcome<Option<Form>> {
+    let mut found: Option<Form> = None;
+    for (index, record) in sample.iter().enumerate().take(TITLE_LINES) {
+        if let Some(form) = &found
+            && !record.comment
+            && form.columns.position(record, Decimal::Point).is_some()
+        {
+            break;
+        }
+        if record.width() < narrowest || 2 * numbers(record) > record.width() {
+            continue;
+        }
+        let rows = data(&sample[index + 1..]);
+        let header = names(record, separator, &rows);
+        // A comment or a title is a header only if the next row has as many cells.
+        let lines_up = rows.first().is_some_and(|row| row.width() == header.len());
+        if (record.comment && !lines_up) || (rows.is_empty() && index > 0) {
+            continue;
+        }
+        let by_number = [&choices.x, &choices.position]
+            .into_iter()
+            .flatten()
+            .any(|name| name.parse::<usize>().is_ok());
+        let columns = match columns::chosen(&header, &rows, choices) {
+            Ok(None) => columns::named(&header, &rows)?,
+            Ok(columns) if !by_number => columns,
+            Ok(_) | Err(_) => None,
+        };
+        let prose =
+            separator == Separator::Spaces && rows.iter().all(|row| row.width() < header.len());
+        if let Some(columns) = columns.filter(|_| rows.is_empty() || !prose) {
+            let width = header
+                .len()
+                .max(record.cells.len() * usize::from(separator != Separator::Spaces));
+            found = Some(Form {
+                header,
+                first_line: record.line + 1,
+                width,
+                columns,
+                separator,
+            });
+        }
+    }
+    Ok(found)
+}
+
+fn form_by_numbers(separator: Separator, sample: &[Record], choices: &Choices) -> Outcome<Form> {
+    let records = data(sample);
+    let most = records
+        .iter()
+        .map(|record| numbers(record))
+        .max()
+        .unwrap_or(0);
+    // A title may hold a year, so data starts where a row looks like most of the later ones.
+    let usual = records
+        .get(records.len() / 2)
+        .map_or(0, |record| record.width());
+    let is_data =
+        |record: &&Record| most > 0 && numbers(record) >= most.min(2) && record.width() >= usual;
+    let start = records.iter().position(is_data);
+    let start = start.or_else(|| {
+        records
+            .iter()
+            .position(|record| most > 0 && numbers(record) == most)
+    });
+    let (above, rows) = records.split_at(start.unwrap_or(records.len().min(1)));
+    let Some(first) = rows.first().or(above.first()) else {
+        return Err(Failure::work("it is empty"));
+    };
+    let is_header = |record: &&&Record| {
+        numbers(record) == 0 && record.width() >= first.width() && first.width() > 1
+    };
+    let header = above
+        .iter()
+        .rev()
+        .find(is_header)
+        .filter(|record| separator != Separator::Spaces || record.width() == first.width());
+    let first_line = header.map_or(first.line, |record| record.line + 1);
+    let header = header.map_or_else(Vec::new, |record| names(record, separator, rows));
+    let columns = match columns::chosen(&header, rows, choices)? {
+        Some(columns) => columns,
+        None if start.is_none() && header.is_empty() => {
+            let line = excerpt(&first.cells.join(" "));
+            return Err(Failure::work(format!(
+                "no positions found; line {} reads \"{line}\". Expected are columns such as x and y, or longitude and latitude",
+                first.line
+            )));
+        }
+        None if header.is_empty() => columns::unnamed(rows)?,
+        None => {
+            let numeric = columns::numeric(rows);
+            let candidates: Vec<_> = match numeric.len() {
+                0 | 1 => (0..header.len()).collect(),
+                _ => numeric,
+            };
+            return Err(Failure::work(format!(
+                "no two columns with numbers are named like x and y, or longitude and latitude. \
+                 Choose with --x and --y, or with --position for one that holds both, among {}",
+                list(candidates.iter().map(|&column| label(&header, column)))
+            )));
+        }
+    };
+    let width = if header.is_empty() {
+        usual.max(first.width())
+    } else {
+        header.len()
+    };
+    Ok(Form {
+        header,
+        first_line,
+        width,
+        columns,
+        separator,
+    })
+}
+
+/// The decimal sign of a table's coordinates.
+fn decimal(form: &Form, rows: &[&Record], notes: &mut Vec<String>) -> Outcome<Decimal> {
+    let cells = rows.iter().flat_map(|row| {
+        form.columns
+            .indices()
+            .iter()
+            .map(|&column| (row.line, row.cell(column)))
+    });
+    let cells: Vec<_> = cells.filter(|(_, cell)| number::is_number(cell)).collect();
+    let shown = |sign| {
+        cells
+            .iter()
+            .any(|(_, cell)| number::evidence(cell) == Some(sign))
+    };
+    let open = |sign: char| {
+        cells
+            .iter()
+            .find(|(_, cell)| cell.contains(sign) && number::evidence(cell).is_none())
+    };
+    let unclear = |(line, cell): &(u32, &str)| {
+        Err(Failure::work(format!(
+            "line {line}: {cell} could have decimals or thousands. Say which sign is the decimal one, with --decimal point or --decimal comma"
+        )))
+    };
+    match (
+        shown(Decimal::Point),
+        shown(Decimal::Comma),
+        open('.'),
+        open(','),
+    ) {
+        (true, true, Some(cell), _) | (true, true, _, Some(cell)) => unclear(cell),
+        (false, true, ..) => Ok(Decimal::Comma),
+        (false, false, Some(_), Some(cell)) => unclear(cell),
+        (false, false, None, Some(cell)) if form.separator == Separator::Sign(b',') => {
+            unclear(cell)
+        }
+        (false, false, None, Some((_, cell))) => {
+            notes.push(format!("the comma in {cell} is read as the decimal sign; --decimal point reads it as thousands"));
+            Ok(Decimal::Comma)
+        }
+        _ => Ok(Decimal::Point),
+    }
+}
+
+struct Reader {
+    form: Form,
+    decimal: Decimal,
+    filter: Filter,
+    sites: Sites,
+    /// A walk that the command wrote lists every node at every time; only its start is read.
+    walk_start: Option<String>,
+    spelled_degrees: bool,
+    missing: Tally,
+    first_missing: String,
+    commented: Tally,
+}
+
+impl Reader {
+    fn new(form: Form, sample: &[Record], choices: &Choices, place: &'static str) -> Outcome<Self> {
+        let mut rows = data(sample);
+        rows.retain(|row| row.line >= form.first_line);
+        let mut sites = Sites::new(form.columns.dimension(), place);
+        let decimal = match choices.decimal {
+            Some(decimal) => decimal,
+            None => decimal(&form, &rows, &mut sites.notes)?,
+        };
+        let names: Vec<_> = form
+            .columns
+            .indices()
+            .iter()
+            .map(|&column| label(&form.header, column))
+            .collect();
+        let plain = names
+            .iter()
+            .zip(["\"x\"", "\"y\"", "\"z\""])
+            .all(|(name, axis)| fold(name) == axis);
+        if !plain && choices.x.is_none() && choices.position.is_none() {
+            let reason = if form.header.is_empty() {
+                "no header, so "
+            } else {
+                ""
+            };
+            let plural = if names.len() > 1 { "s" } else { "" };
+            sites.notes.push(format!(
+                "{reason}positions are read from column{plural} {}",
+                list(&names)
+            ));
+        }
+        let is_walk = form.header.len() > 2
+            && form.header[..2] == ["time", "node"]
+            && choices.conditions.is_empty();
+        let walk_start = rows
+            .first()
+            .filter(|_| is_walk)
+            .map(|row| row.cell(0).to_owned());
+        if let Some(time) = &walk_start {
+            sites.notes.push(format!(
+                "only the rows at time {} are read; --where time=T reads another",
+                excerpt(time)
+            ));
+        }
+        let filter = Filter::new(&choices.conditions, |name| {
+            columns::find(&form.header, form.width, name)
+        })?;
+        Ok(Self {
+            form,
+            decimal,
+            filter,
+            sites,
+            walk_start,
+            spelled_degrees: false,
+            missing: Tally::default(),
+            first_missing: String::new(),
+            commented: Tally::default(),
+        })
+    }
+
+    #[inline]
+    fn push(&mut self, record: &Record) -> Outcome {
+        if record.line < self.form.first_line {
+            return Ok(());
+        }
+        let (width, whole) = (record.width(), self.form.width);
+        let mut position = self.form.columns.position(record, self.decimal);
+        if record.comment {
+            if position.is_some() && width == whole {
+                self.commented.add(record.line);
+            }
+            return Ok(());
+        }
+        if position.is_some()
+            && width > whole
+            && !record.cell(whole).starts_with('#')
+            && self.shifts()
+        {
+            return Err(Failure::work(format!(
+                "line {} has {width} cells where {whole} are expected, so its columns cannot be told apart. \
+                 Put quotes around cells that hold the separator, such as numbers with a decimal comma",
+                record.line
+            )));
+        }
+        if self
+            .walk_start
+            .as_ref()
+            .is_some_and(|time| time != record.cell(0))
+            || !self.filter.accepts(|column| record.cell(column))
+        {
+            return Ok(());
+        }
+        // With spaces between cells, a missing one moves all that follow; and a total is no site.
+        let gap = self.form.separator == Separator::Spaces && width < whole;
+        let total = ["total", "totals", "sum", "mean", "average"]
+            .iter()
+            .any(|word| record.cell(0).eq_ignore_ascii_case(word));
+        if gap || total {
+            position = None;
+        }
+        match position {
+            Some((position, degrees)) => {
+                self.spelled_degrees |= degrees;
+                self.sites.push(record.line, position)
+            }
+            None => {
+                if self.missing.count == 0 {
+                    let cells = self
+                        .form
+                        .columns
+                        .indices()
+                        .iter()
+                        .map(|&column| format!("\"{}\"", excerpt(record.cell(column))));
+                    self.first_missing = list(cells);
+                }
+                self.missing.add(record.line);
+                Ok(())
+            }
+        }
+    }
+
+    /// Whether a surplus cell may have come from a separator within a cell.
+    fn shifts(&self) -> bool {
+        self.form.separator != Separator::Sign(b'\t')
+    }
+
+    fn finish(self) -> Outcome<Sites> {
+        let mut sites = self.sites;
+        self.filter.finish()?;
+        if sites.lines.is_empty() && self.missing.count > 0 {
+            let lines = self.missing.places(sites.place);
+            return Err(Failure::work(format!(
+                "no row has a position ({lines}); the first holds {}",
+                self.first_missing
+            )));
+        }
+        sites.note(&self.missing, "row", "without a position left out");
+        sites.note(&self.commented, "row", "after a comment sign left out");
+        sites.degrees = self.spelled_degrees
+            || match self.form.columns {
+                Columns::Axes { degrees, .. } => degrees,
+                Columns::Pair { order, .. } => order != Order::Xy,
+                Columns::Geometry { .. } => sites.could_be_degrees(),
+            };
+        Ok(sites)
+    }
+}
