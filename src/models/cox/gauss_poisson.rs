@@ -1,0 +1,92 @@
+//! The Gauss-Poisson process (Newman 1970): single nodes, and pairs at a fixed distance.
+
+use std::array::from_fn;
+
+use super::clusters::{offset, square};
+use crate::error::{Error, Result};
+use crate::geometry::{Edge, by_dimension};
+use crate::memory;
+use crate::models::ModelInfo;
+use crate::models::placement::stream::Stream;
+use crate::models::request::{EDGE, INTENSITY, Request, Sample};
+use crate::random::Rng;
+use crate::settings::{Exact, Parameter};
+use crate::theory::curves::clusters::Spread;
+
+pub(in crate::models) static INFO: ModelInfo = ModelInfo {
+    name: "gauss_poisson",
+    aliases: &[],
+    description: "Single nodes and pairs at a fixed distance, as with cooperating transmitters",
+    example: "gauss_poisson:distance=15,pair_probability=0.8",
+    parameters: &[
+        Parameter::positive("distance", "distance between the nodes of a pair"),
+        Parameter::real(
+            "pair_probability",
+            0.0,
+            1.0,
+            "share of the clusters that are pairs",
+        ),
+        INTENSITY,
+        EDGE,
+    ],
+    sample: |request| by_dimension!(request.window.dimension(), D => sample::<D>(request)),
+};
+
+/// Tries to lay one pair inside a window with `edge=border`.
+const MAX_TRIES: usize = 1_000_000;
+
+fn sample<const D: usize>(request: &Request) -> Result<Sample> {
+    let (window, bounds, edge) = (
+        request.window,
+        request.window.bounds::<D>(),
+        request.edge_or(Edge::Plane)?,
+    );
+    let (distance, pairs) = (
+        request.number("distance")?,
+        request.number("pair_probability")?,
+    );
+    if edge != Edge::Plane && distance > bounds.diagonal() {
+        return Err(Error::invalid(format!(
+            "distance={} exceeds the window. Lower it, or use edge=plane",
+            Exact(distance)
+        )));
+    }
+    let partner = |node: [f64; D], rng: &mut Rng| {
+        let direction = offset::<D>(Spread::Ball, rng);
+        let partner =
+            from_fn(|axis| node[axis] + distance * (direction[axis] / square(direction).sqrt()));
+        Some(if edge == Edge::Wrap {
+            bounds.wrap(partner)
+        } else {
+            partner
+        })
+        .filter(|&partner| window.holds(partner))
+    };
+    // A proposal is one node. A pair in the window could be met through either of its two, so half are dropped.
+    let propose = |rng: &mut Rng, nodes: &mut Vec<[f64; D]>| {
+        memory::reserve(nodes, 2)?;
+        let (mut node, paired) = (
+            window.sample(rng),
+            rng.uniform() * (1.0 + pairs) < 2.0 * pairs,
+        );
+        let mut other = if paired { partner(node, rng) } else { None };
+        if paired && edge == Edge::Border && other.is_none() {
+            other = (0..MAX_TRIES).find_map(|_| {
+                node = window.sample(rng);
+                partner(node, rng)
+            });
+            other.ok_or_else(|| {
+                Error::unreachable(
+                    "hardly any pair fits in the window. Lower distance, or use edge=plane",
+                )
+            })?;
+        }
+        match other {
+            None => nodes.push(node),
+            Some(other) if rng.uniform() < 0.5 => nodes.extend([node, other]),
+            Some(_) => {}
+        }
+        Ok(())
+    };
+    Stream::new(request.seed, 30.0, propose).of_size(window, request.size()?)
+}

@@ -1,0 +1,258 @@
+//! Stationary Gaussian fields on a grid, by circulant embedding (Wood and Chan 1994).
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use rustfft::num_complex::Complex64;
+use rustfft::{Fft, FftPlannerScalar};
+
+use super::normals;
+use crate::error::Result;
+use crate::geometry::Edge;
+use crate::models::placement::raster::Raster;
+use crate::models::request::Request;
+use crate::random::Rng;
+use crate::settings::{Parameter, Reader};
+use crate::{limits, memory, parallel, progress};
+
+/// The cells of the torus in which the window is embedded: 700 MB.
+const MAX_CELLS: f64 = 16_777_216.0;
+
+/// By default a scale spans the first number of cells, and up to the second if the window would
+/// otherwise span fewer than the third.
+const RESOLUTION: (f64, f64, f64) = (4.0, 16.0, 32.0);
+
+/// Eigenvalues below this share of the largest are rounding errors, and would differ between processors.
+const NOISE: f64 = 1e-10;
+
+pub(super) const SCALE: Parameter = Parameter::positive(
+    "scale",
+    "distance at which the field's correlation has fallen to 1/e",
+);
+pub(super) const COVARIANCE: Parameter = Parameter::choice(
+    "covariance",
+    &["exponential", "gaussian"],
+    "how the correlation falls: a rough or a smooth field",
+);
+pub(super) const CELLS: Parameter = Parameter::real(
+    "resolution",
+    0.5,
+    1000.0,
+    "grid cells per scale; by default 4, or up to 16 in a small window",
+);
+
+#[derive(Clone, Copy)]
+pub(in crate::models) struct Covariance {
+    pub scale: f64,
+    gaussian: bool,
+}
+
+impl Covariance {
+    pub(in crate::models) fn read(settings: &Reader) -> Result<Self> {
+        Ok(Self {
+            scale: settings.number("scale")?,
+            gaussian: settings.word("covariance") == Some("gaussian"),
+        })
+    }
+
+    /// The correlation at a distance.
+    pub(in crate::models) fn at(self, distance: f64) -> f64 {
+        self.correlation((distance / self.scale) * (distance / self.scale))
+    }
+
+    /// The correlation at a squared distance, in scales.
+    fn correlation(self, square: f64) -> f64 {
+        libm::exp(-if self.gaussian { square } else { square.sqrt() })
+    }
+
+    /// The scales after which the correlation is below 0.0025.
+    fn reach(self) -> f64 {
+        if self.gaussian { 3.0 } else { 6.0 }
+    }
+}
+
+/// A source of independent fields of mean 0 and variance 1.
+pub(super) struct Fields<const D: usize> {
+    /// The cells that cover the window, laid at a random offset so that the process is stationary.
+    pub raster: Raster<D>,
+    torus: [usize; D],
+    plans: [Arc<dyn Fft<f64>>; D],
+    amplitudes: Vec<f64>,
+    values: Vec<Complex64>,
+    spare: Vec<Complex64>,
+}
+
+/// The least length from `least` on that the transform handles fast.
+fn quick_length(least: f64) -> f64 {
+    let lengths = [1.0, 3.0, 5.0, 9.0]
+        .map(|odd: f64| odd * libm::exp2(libm::log2(least / odd).ceil().max(0.0)));
+    lengths.into_iter().fold(f64::INFINITY, f64::min)
+}
+
+impl<const D: usize> Fields<D> {
+    pub(super) fn new(request: &Request, rng: &mut Rng) -> Result<Self> {
+        let (bounds, wraps) = (
+            request.window.bounds::<D>(),
+            request.edge_or(Edge::Plane)? == Edge::Wrap,
+        );
+        let mut covariance = Covariance::read(request)?;
+        // A longer scale gives a field that is as constant.
+        covariance.scale = covariance.scale.min(1e12 * bounds.diagonal());
+        let (sides, (coarse, fine, across)) = (bounds.sides(), RESOLUTION);
+        let longest = sides.iter().fold(0.0, |a: f64, &b| a.max(b));
+        let resolution = request.optional("resolution").unwrap_or(
+            (across * covariance.scale / longest).clamp(coarse, if D < 3 { fine } else { coarse }),
+        );
+        let (width, margin) = (
+            covariance.scale / resolution,
+            covariance.reach() * resolution,
+        );
+        let torus = sides.map(|side| match (side / width).ceil() {
+            cells if wraps => quick_length(cells.max(1.0)),
+            ..=1.0 => 2.0,
+            cells => quick_length((cells + 1.0).max(margin) + margin),
+        });
+        limits::check(
+            torus.iter().product(),
+            MAX_CELLS,
+            "cells of the random field",
+            "Raise scale, or lower resolution",
+        )?;
+        let cell: [f64; D] = from_fn(|axis| {
+            if wraps {
+                sides[axis] / torus[axis]
+            } else {
+                width
+            }
+        });
+        let raster = Raster {
+            origin: from_fn(|axis| bounds.lower[axis] - rng.uniform() * cell[axis]),
+            shape: from_fn(|axis| {
+                1 + if wraps {
+                    torus[axis]
+                } else {
+                    (sides[axis] / width).ceil()
+                } as usize
+            }),
+            cell,
+        };
+        let torus = torus.map(|cells| cells as usize);
+        let (cells, mut planner) = (torus.iter().product::<usize>(), FftPlannerScalar::new());
+        memory::require(48.0 * cells as f64)?;
+        let mut fields = Self {
+            raster,
+            torus,
+            plans: torus.map(|length| planner.plan_fft_forward(length)),
+            amplitudes: Vec::new(),
+            values: memory::filled(cells, Complex64::ZERO)?,
+            spare: memory::filled(cells, Complex64::ZERO)?,
+        };
+        let lag = |axis: usize, place: usize| {
+            let lag = place.min(torus[axis] - place) as f64 * cell[axis] / covariance.scale;
+            lag * lag
+        };
+        for (row, values) in fields.values.chunks_mut(torus[0]).enumerate() {
+            progress::poll()?;
+            let across = (1..D)
+                .fold((0.0, row), |(square, row), axis| {
+                    (square + lag(axis, row % torus[axis]), row / torus[axis])
+                })
+                .0;
+            for place in 0..=torus[0] / 2 {
+                values[place].re = covariance.correlation(across + lag(0, place));
+                values[(torus[0] - place) % torus[0]] = values[place];
+            }
+        }
+        fields.transform()?;
+        // Negative eigenvalues, which a torus shorter than the correlation has, are dropped.
+        let floor = NOISE * fields.values[0].re;
+        fields.amplitudes = memory::collect(
+            fields
+                .values
+                .iter()
+                .map(|value| if value.re > floor { value.re } else { 0.0 }),
+        )?;
+        let variance: f64 = fields.amplitudes.iter().sum();
+        fields
+            .amplitudes
+            .iter_mut()
+            .for_each(|value| *value = (*value / variance).sqrt());
+        Ok(fields)
+    }
+
+    /// Transforms along each axis in turn: along the rows, which are then made the columns.
+    fn transform(&mut self) -> Result<()> {
+        let cells = self.values.len();
+        for (plan, length) in self.plans.iter().zip(self.torus) {
+            let rows = self.values.chunks_mut(length * (16_384 / length).max(1));
+            parallel::for_each(rows, 6.0 * cells as f64, |rows| {
+                plan.process_with_scratch(
+                    rows,
+                    &mut memory::filled(plan.get_inplace_scratch_len(), Complex64::ZERO)?,
+                );
+                Ok(())
+            })?;
+            let height = cells / length;
+            if height > 1 {
+                parallel::for_each(
+                    self.spare.chunks_mut(8 * height).enumerate(),
+                    2.0 * cells as f64,
+                    |(strip, columns)| {
+                        let width = columns.len() / height;
+                        for (row, values) in self.values.chunks(length).enumerate() {
+                            for (column, &value) in values[8 * strip..][..width].iter().enumerate()
+                            {
+                                columns[column * height + row] = value;
+                            }
+                        }
+                        Ok(())
+                    },
+                )?;
+                std::mem::swap(&mut self.values, &mut self.spare);
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws two fields, and shows `visit` both values in each cell of the raster, in order.
+    pub(super) fn draw(
+        &mut self,
+        rng: &mut Rng,
+        mut visit: impl FnMut(usize, [f64; 2]),
+    ) -> Result<()> {
+        let mut noise = [0.0; 2048];
+        for (values, amplitudes) in self
+            .values
+            .chunks_mut(1024)
+            .zip(self.amplitudes.chunks(1024))
+        {
+            progress::poll()?;
+            normals::fill(&mut noise[..2 * values.len()], rng);
+            for ((value, amplitude), [re, im]) in values
+                .iter_mut()
+                .zip(amplitudes)
+                .zip(noise.as_chunks::<2>().0)
+            {
+                *value = Complex64::new(re * amplitude, im * amplitude);
+            }
+        }
+        self.transform()?;
+        let (shape, torus) = (self.raster.shape, self.torus);
+        for row in 0..self.raster.cells() / shape[0] {
+            let (mut start, mut stride, mut rest) = (0, torus[0], row);
+            for axis in 1..D {
+                start += rest % shape[axis] % torus[axis] * stride;
+                (stride, rest) = (stride * torus[axis], rest / shape[axis]);
+            }
+            for (place, value) in self.values[start..start + torus[0]]
+                .iter()
+                .cycle()
+                .take(shape[0])
+                .enumerate()
+            {
+                visit(row * shape[0] + place, [value.re, value.im]);
+            }
+        }
+        Ok(())
+    }
+}

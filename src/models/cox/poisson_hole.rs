@@ -1,0 +1,143 @@
+//! The Poisson hole process (Lee and Haenggi 2012): Poisson nodes outside balls around other Poisson points.
+
+use crate::error::{Error, Result};
+use crate::geometry::{Edge, Points, by_dimension};
+use crate::models::ModelInfo;
+use crate::models::field::{Block, Field};
+use crate::models::request::{EDGE, INTENSITY, Request, Sample, Size};
+use crate::random;
+use crate::settings::{Parameter, Rounded};
+use crate::simd::dispatch;
+use crate::special::ball_volume;
+use crate::{limits, memory, parallel};
+
+/// The mean number of holes over a point. Beyond it under 10⁻⁶ of the plane is left.
+const MAX_COVER: f64 = 14.0;
+
+/// With a count, holes that leave none of this many candidates are drawn again, so many times.
+const PROBES: f64 = 20_000.0;
+const MAX_DRAWS: u64 = 1_000;
+
+pub(in crate::models) static INFO: ModelInfo = ModelInfo {
+    name: "poisson_hole",
+    aliases: &[],
+    description: "Uniform nodes outside round exclusion zones: the Poisson hole process",
+    example: "poisson_hole:radius=120,hole_intensity=0.00002",
+    parameters: &[
+        Parameter::non_negative("radius", "radius of a hole"),
+        Parameter::non_negative(
+            "hole_intensity",
+            "mean holes per unit of length, area or volume",
+        ),
+        INTENSITY,
+        EDGE,
+    ],
+    sample: |request| by_dimension!(request.window.dimension(), D => sample::<D>(request)),
+};
+
+fn sample<const D: usize>(request: &Request) -> Result<Sample> {
+    let (window, edge, size) = (
+        request.window,
+        request.edge_or(Edge::Plane)?,
+        request.size()?,
+    );
+    let (radius, hole_intensity) =
+        match (request.number("radius")?, request.number("hole_intensity")?) {
+            (0.0, _) | (_, 0.0) => (0.0, 0.0),
+            given => given,
+        };
+    let cover = hole_intensity * ball_volume(D, radius);
+    if cover > MAX_COVER {
+        return Err(Error::unreachable(format!(
+            "the holes cover everything {} times over, and at most {MAX_COVER} leave room. Lower radius or hole_intensity",
+            Rounded(cover)
+        )));
+    }
+    let field = |intensity: f64, label: u64| {
+        Field::<D>::new(window, edge, intensity, random::derive(request.seed, label))
+    };
+    let count = match size {
+        Size::Count(0) => return Ok(Sample::default()),
+        Size::Count(count) => count,
+        Size::Intensity(intensity) => {
+            return uncovered(
+                &field(intensity * libm::exp(cover), 1)?,
+                &field(hole_intensity, 0)?,
+                radius,
+            )
+            .map(Sample::from_parts);
+        }
+    };
+    // A random few of enough survivors are independent and uniform in what the holes leave.
+    let (enough, mut spent, mut label) = (count as f64 + 3.0 * (count as f64).sqrt(), 0.0, 0);
+    for draw in 0..MAX_DRAWS {
+        let holes = field(hole_intensity, 2 * draw)?;
+        let mut candidates = enough * libm::exp(cover).min(8.0) * 1.01;
+        loop {
+            spent += candidates + hole_intensity * window.volume();
+            limits::check_candidates(spent)?;
+            label += 1;
+            let parts = uncovered(
+                &field(candidates / window.volume(), 2 * label + 1)?,
+                &holes,
+                radius,
+            )?;
+            let found: usize = parts.iter().map(Vec::len).sum();
+            if found >= count {
+                let (mut nodes, mut rng) =
+                    (memory::with_capacity(found)?, request.rng(u64::MAX - 1));
+                parts.into_iter().for_each(|part| nodes.extend(part));
+                while nodes.len() > count {
+                    nodes.swap_remove(rng.below(nodes.len()));
+                }
+                return Ok(Sample::new(nodes));
+            }
+            if found == 0 && candidates >= PROBES {
+                break;
+            }
+            candidates *= (1.05 * enough / found as f64).min(16.0);
+        }
+    }
+    Err(Error::unreachable(
+        "the holes covered the whole window in every draw. Lower radius or hole_intensity",
+    ))
+}
+
+fn uncovered<const D: usize>(
+    candidates: &Field<D>,
+    holes: &Field<D>,
+    radius: f64,
+) -> Result<Vec<Vec<[f64; D]>>> {
+    let work = holes.check_work(radius, radius, 1)? + candidates.check_work(0.0, 0.0, 1)?;
+    let denser = if holes.intensity() > candidates.intensity() {
+        holes
+    } else {
+        candidates
+    };
+    let reach = if holes.intensity() > candidates.intensity() {
+        radius
+    } else {
+        0.0
+    };
+    parallel::map_with(
+        denser.shares(reach),
+        work,
+        <(Block<D>, Points<D>)>::default,
+        |(block, points), share| {
+            holes.fill(&share, radius, radius, block)?;
+            candidates.draw(&share.bounds, points)?;
+            let mut nodes = Vec::new();
+            dispatch!(V => {
+                for index in 0..points.len {
+                    let (point, mut covered) = (points.get(index), 0);
+                    block.cells.scan::<V>(point, #[inline(always)] |_, lanes| covered |= lanes);
+                    if covered == 0 && share.owns(point) {
+                        memory::push(&mut nodes, point)?;
+                    }
+                }
+                Ok(())
+            })?;
+            Ok(nodes)
+        },
+    )
+}

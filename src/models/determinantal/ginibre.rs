@@ -1,0 +1,162 @@
+//! The β-Ginibre process (Deng, Zhou and Haenggi 2015).
+//!
+//! On a torus, the Ginibre kernel with M nodes projects onto M functions, each a wave along one axis
+//! times a Gaussian ridge across the other (the lowest Landau level). Thinning the nodes by β is the
+//! same as thinning the functions, so only those that stay cost anything.
+
+use std::collections::BTreeSet;
+use std::f64::consts::PI;
+
+use super::fourier::{Circle, Complex, FRACTION, Polynomial, Turns, norm, pick};
+use super::projection::{self, Basis};
+use super::{Torus, intensity, view};
+use crate::error::{Error, Result};
+use crate::models::ModelInfo;
+use crate::models::request::{EDGE, INTENSITY, Request, Sample};
+use crate::random::Rng;
+use crate::settings::Parameter;
+
+/// A smaller β is drawn as this one, so that the functions can be numbered. No test tells them apart.
+const LEAST_BETA: f64 = 1e-11;
+
+/// A ridge is cut off at e to the minus this, of its height.
+const RIDGE_CUTOFF: f64 = 25.0;
+
+pub(in crate::models) static INFO: ModelInfo = ModelInfo {
+    name: "ginibre",
+    aliases: &[],
+    description: "The β-Ginibre process: soft repulsion, as between one operator's base stations (2D)",
+    example: "ginibre:beta=0.9",
+    parameters: &[
+        Parameter::positive_to(
+            "beta",
+            1.0,
+            "strength of the repulsion: near 0 is Poisson, 1 is Ginibre",
+        )
+        .with_default("1"),
+        INTENSITY,
+        EDGE,
+    ],
+    sample,
+};
+
+fn sample(request: &Request) -> Result<Sample> {
+    if request.window.dimension() != 2 {
+        return Err(Error::unsupported(
+            "it is defined in 2D only. Use gauss_dpp or stable",
+        ));
+    }
+    let beta = request.number("beta")?.max(LEAST_BETA);
+    // At this distance the pair correlation is within e⁻¹⁰ of 1.
+    let reach = (10.0 * beta / (PI * intensity(request)?)).sqrt();
+    view(request, reach, |torus, rng| draw(torus, beta, rng))
+}
+
+fn draw(torus: &Torus<2>, beta: f64, rng: &mut Rng) -> Result<Vec<Turns>> {
+    let total = rng.round(torus.mean / beta).max(torus.count.unwrap_or(0));
+    let count = torus.count.unwrap_or_else(|| binomial(total, beta, rng));
+    // Floyd's algorithm for a random subset.
+    let mut kept = BTreeSet::new();
+    for top in total - count..total {
+        if !kept.insert(rng.below(top + 1) as i64) {
+            kept.insert(top as i64);
+        }
+    }
+    let mut ranks: Vec<usize> = (0..count).collect();
+    rng.shuffle(&mut ranks);
+    let mut ridges: Vec<(i64, usize)> = kept.into_iter().map(|place| (place, 0)).collect();
+    ranks
+        .iter()
+        .enumerate()
+        .for_each(|(function, &rank)| ridges[rank].1 = function);
+    let wave_axis = usize::from(torus.sides[1] < torus.sides[0]);
+    let mut basis = Ridges {
+        total: total as i64,
+        steepness: PI * torus.sides[1 - wave_axis] / (total as f64 * torus.sides[wave_axis]),
+        wave_axis,
+        ridges,
+        ranks,
+        near: Vec::new(),
+        polynomial: Polynomial::new(),
+        circle: Circle::new(),
+    };
+    projection::sample(&mut basis, count, rng)
+}
+
+/// The successes in `trials`, counted by jumping from one to the next.
+fn binomial(trials: usize, probability: f64, rng: &mut Rng) -> usize {
+    let rate = -libm::log1p(-probability);
+    let (mut used, mut successes) = (0.0, 0);
+    loop {
+        used += (rng.exponential() / rate).floor() + 1.0;
+        if used > trials as f64 {
+            return successes;
+        }
+        successes += 1;
+    }
+}
+
+/// The selected functions. That at place j makes j turns along the wave axis, and its ridge lies at
+/// j / `total` of the other.
+struct Ridges {
+    total: i64,
+    /// A ridge's height u places away is exp(−steepness u²).
+    steepness: f64,
+    wave_axis: usize,
+    /// Place and function, by place.
+    ridges: Vec<(i64, usize)>,
+    /// Where each function stands in `ridges`.
+    ranks: Vec<usize>,
+    /// The ridges that reach the new node: function, places from the chosen ridge, height.
+    near: Vec<(usize, u64, f64)>,
+    polynomial: Polynomial,
+    circle: Circle,
+}
+
+impl Basis<2> for Ridges {
+    fn draw(&mut self, coefficients: &[Complex], values: &mut [Complex], rng: &mut Rng) -> Turns {
+        // The waves are orthogonal, so across them the density is a mixture of the squared ridges.
+        let rank = self.ranks[pick(coefficients.iter().map(|&c| norm(c)), rng)];
+        let (chosen, count) = (self.ridges[rank].0, self.ridges.len() as i64);
+        let across = rng.normal().clamp(-8.0, 8.0) / (4.0 * self.steepness).sqrt();
+        self.near.clear();
+        for (start, step) in [(rank as i64, 1), (rank as i64 - 1, -1)] {
+            let (mut at, mut turn) = (start, 0);
+            loop {
+                if !(0..count).contains(&at) {
+                    (at, turn) = (at - step * count, turn + step * self.total);
+                }
+                let (place, function) = self.ridges[at as usize];
+                let places = place + turn - chosen;
+                let gap = places as f64 - across;
+                if self.steepness * gap * gap > RIDGE_CUTOFF {
+                    break;
+                }
+                self.near.push((
+                    function,
+                    places as u64,
+                    libm::exp(-self.steepness * gap * gap),
+                ));
+                at += step;
+            }
+        }
+        self.polynomial.start([0; 3]);
+        for &(function, turns, height) in &self.near {
+            if let Some(coefficient) = coefficients.get(function) {
+                self.polynomial
+                    .add([turns, 0, 0], coefficient.map(|part| part * height));
+            }
+        }
+        let along = self.polynomial.sample(&self.circle, rng)[0];
+        values.fill([0.0; 2]);
+        for &(function, turns, height) in &self.near {
+            let wave = self.circle.at(turns.wrapping_mul(along));
+            (0..2).for_each(|part| values[function][part] += height * wave[part]);
+        }
+        let share = (chosen as f64 + across) / self.total as f64;
+        let mut position = [0; 3];
+        position[self.wave_axis] = along;
+        position[1 - self.wave_axis] = ((share - share.floor()) / FRACTION) as u64;
+        position
+    }
+}
