@@ -1,0 +1,84 @@
+//! Random waypoint at one speed and without pauses (Johnson and Maltz 1996). It forgets any layout.
+
+use std::array::from_fn;
+
+use super::{Kind, Mover, SPEED, is_clear};
+use crate::error::Result;
+use crate::geometry::{Pattern, Window, by_dimension, distance_squared};
+use crate::random::Rng;
+use crate::{limits, memory, progress};
+
+/// The waypoints that a node passes or finds out of sight in one step, at most.
+const MAX_LEGS: usize = 100;
+
+pub(super) const KIND: Kind = Kind {
+    name: "waypoint",
+    parameters: &[SPEED],
+    start: |pattern, settings, interval, _| {
+        let (stride, window) = (settings.number("speed")? * interval, pattern.window());
+        limits::check_candidates(
+            pattern.count() as f64 * window.bounding_volume() / window.volume(),
+        )?;
+        by_dimension!(pattern.dimension(), D => Ok(Box::new(Waypoint::<D> { stride, goals: memory::copy(pattern.nodes())? })))
+    },
+};
+
+struct Waypoint<const D: usize> {
+    stride: f64,
+    goals: Vec<[f64; D]>,
+}
+
+impl<const D: usize> Mover for Waypoint<D> {
+    fn step(&self, now: &Pattern, seed: u64) -> Result<(Pattern, Box<dyn Mover>)> {
+        let (mut nodes, mut goals) = (memory::copy(now.nodes::<D>())?, memory::copy(&self.goals)?);
+        let mut rng = Rng::derive(seed, 0);
+        for (index, (node, goal)) in nodes.iter_mut().zip(&mut goals).enumerate() {
+            if index % 1024 == 0 {
+                progress::poll()?;
+            }
+            *node = advance(now.window(), *node, goal, self.stride, &mut rng);
+        }
+        Ok((
+            Pattern::trusted(now.window(), nodes.into_flattened()),
+            Box::new(Self {
+                stride: self.stride,
+                goals,
+            }),
+        ))
+    }
+}
+
+/// Where a node is after it has gone the length `left`. It waits at a waypoint rather than cut a corner
+/// of a polygon.
+fn advance<const D: usize>(
+    window: &Window,
+    start: [f64; D],
+    goal: &mut [f64; D],
+    mut left: f64,
+    rng: &mut Rng,
+) -> [f64; D] {
+    let mut node = start;
+    for _ in 0..MAX_LEGS {
+        if node == *goal {
+            *goal = Some(window.sample(rng))
+                .filter(|goal| is_clear(window, &node, goal))
+                .unwrap_or(node);
+            continue;
+        }
+        let length = distance_squared(node, *goal).sqrt();
+        let next = if length <= left {
+            *goal
+        } else {
+            from_fn(|axis| node[axis] + (goal[axis] - node[axis]) * (left / length))
+        };
+        if !window.holds(next) || !is_clear(window, &start, &next) {
+            *goal = node;
+            break;
+        }
+        (node, left) = (next, left - length);
+        if left <= 0.0 {
+            break;
+        }
+    }
+    node
+}
