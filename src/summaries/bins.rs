@@ -3,12 +3,15 @@
 use std::ops::Range;
 
 use crate::error::Result;
+use crate::simd::{LANES, Lanes};
 use crate::{memory, parallel};
 
 /// Slots of the search table for each radius: enough that few slots hold two radii.
 const SLOTS_PER_RADIUS: usize = 16;
 /// The table stays within the second-level cache.
 const MOST_SLOTS: usize = 1 << 16;
+/// A distance within this many steps of an evenly spaced radius is compared with the radius itself.
+const DOUBT: f64 = 1e-6;
 
 /// Distinct radii in increasing order. Bin `k` holds the distances in `(radii[k - 1], radii[k]]`,
 /// and bin `len()` those beyond the last radius.
@@ -19,6 +22,8 @@ pub(super) struct Bins {
     /// The first bin that each of the equal slots of squared distance can belong to.
     slots: Vec<u32>,
     slots_per_unit: f64,
+    /// One over the step between the radii, if that is even.
+    per_step: Option<f64>,
 }
 
 impl Bins {
@@ -37,7 +42,14 @@ impl Bins {
         }
         slots.push(radii.len() as u32);
         ceilings.push(f64::INFINITY);
+        let step = (radii[radii.len() - 1] - radii[0]) / (radii.len() - 1) as f64;
+        let on_step = |(index, radius): (usize, &f64)| {
+            (radius - radii[0] - index as f64 * step).abs() + 1e-15 * radius < DOUBT / 10.0 * step
+        };
+        let per_step =
+            (step > 1e-300 && radii.iter().enumerate().all(on_step)).then_some(1.0 / step);
         Self {
+            per_step,
             radii,
             ceilings,
             slots,
@@ -76,11 +88,53 @@ impl Bins {
         bin
     }
 
+    /// The bin of each of the `squared` distances. Evenly spaced radii need no search.
+    #[inline(always)]
+    pub fn assign<V: Lanes>(&self, squared: &[f64], bins: &mut [u32]) {
+        /// Adding this leaves a whole number in the low bits.
+        const SHIFT: f64 = (1u64 << 52) as f64;
+        let vectors = self.per_step.map_or(0, |_| squared.len() / LANES * LANES);
+        let (first, per_step) = (
+            V::splat(self.radii[0]),
+            V::splat(self.per_step.unwrap_or(0.0)),
+        );
+        let last = V::splat(self.len() as f64 - 0.5);
+        for (squared, bins) in squared[..vectors]
+            .chunks_exact(LANES)
+            .zip(bins.chunks_exact_mut(LANES))
+        {
+            let steps = ((V::load(squared, 0).sqrt() - first) * per_step)
+                .max(V::splat(-0.5))
+                .min(last);
+            let whole = steps.floor();
+            for (bin, shifted) in bins
+                .iter_mut()
+                .zip((whole + V::splat(SHIFT + 1.0)).to_array())
+            {
+                *bin = shifted.to_bits() as u32;
+            }
+            if V::splat(0.5 - DOUBT).lt((steps - whole - V::splat(0.5)).abs()) != 0 {
+                self.assign_singly(squared, bins);
+            }
+        }
+        self.assign_singly(&squared[vectors..], &mut bins[vectors..]);
+    }
+
+    fn assign_singly(&self, squared: &[f64], bins: &mut [u32]) {
+        for (bin, &squared) in bins.iter_mut().zip(squared) {
+            *bin = self.of_squared(squared) as u32;
+        }
+    }
+
     /// Adds one to the bin of each of the `squared` distances.
     #[inline(always)]
-    pub fn tally(&self, squared: &[f64], counts: &mut [u64]) {
-        for &squared in squared {
-            counts[self.of_squared(squared)] += 1;
+    pub fn tally<V: Lanes>(&self, squared: &[f64], counts: &mut [u64]) {
+        let mut bins = [0; 256];
+        for squared in squared.chunks(bins.len()) {
+            self.assign::<V>(squared, &mut bins);
+            for &bin in &bins[..squared.len()] {
+                counts[bin as usize] += 1;
+            }
         }
     }
 
@@ -173,6 +227,42 @@ pub(super) fn sum_over(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn evenly_spaced_radii_bin_as_the_search_does() {
+        for (first, step) in [(0.0, 0.1), (0.35, 0.7), (1e4, 1e-3), (0.0, 1e-170)] {
+            let radii: Vec<f64> = (0..40)
+                .map(|index| first + step * f64::from(index))
+                .collect();
+            let bins = Bins::new(&radii);
+            assert!(bins.per_step.is_some());
+            let near = |r: &f64| {
+                [
+                    r.next_down(),
+                    *r,
+                    r.next_up(),
+                    r + step / 3.0,
+                    r - 2e-6 * step,
+                    r + 2e-6 * step,
+                    0.0,
+                    f64::INFINITY,
+                ]
+            };
+            for squared in radii
+                .iter()
+                .flat_map(near)
+                .map(|distance| distance * distance)
+            {
+                let mut found = [0; LANES];
+                bins.assign::<crate::simd::Portable>(&[squared; LANES], &mut found);
+                assert_eq!(
+                    found[0] as usize,
+                    bins.search(squared),
+                    "{squared} from {first} by {step}"
+                );
+            }
+        }
+    }
 
     #[test]
     fn a_distance_falls_in_the_first_radius_that_holds_it() {

@@ -157,8 +157,10 @@ impl<'a, const D: usize> Scan<'a, D> {
     /// Adds to `steps` how many more locations are covered at each radius than at the one before.
     #[inline(always)]
     fn add_tiles<V: Lanes>(&self, tiles: Range<usize>, steps: &mut [f64]) -> Result<()> {
-        let mut counts: Vec<i64> = memory::zeros(steps.len())?;
-        let mut squares = [0.0; TILE];
+        /// Adjacent locations often share a bin, and would wait for each other on one counter.
+        const COPIES: usize = 4;
+        let mut counts: Vec<[i32; COPIES]> = memory::zeros(steps.len())?;
+        let (mut squares, mut bins) = ([0.0; TILE], [0; TILE]);
         for tile in tiles {
             progress::poll()?;
             let place = [
@@ -182,11 +184,18 @@ impl<'a, const D: usize> Scan<'a, D> {
                     if self.radius < self.bins.reach() {
                         self.resolve::<V>([cells[0].start, row, layer], exits, squares)?;
                     }
-                    for (&square, &exit) in squares.iter().zip(exits) {
-                        let (bin, exit) = (self.bins.of_squared(square), exit.min(bound) as usize);
-                        counts[bin] += 1;
-                        if exit < self.bins.len() {
-                            counts[bin.max(exit)] -= 1;
+                    let bins = &mut bins[..squares.len()];
+                    self.bins.assign::<V>(squares, bins);
+                    let mut first_exit = bound;
+                    for (index, &bin) in bins.iter().enumerate() {
+                        counts[bin as usize][index % COPIES] += 1;
+                    }
+                    for &exit in exits {
+                        first_exit = first_exit.min(exit);
+                    }
+                    if (first_exit as usize) < self.bins.len() {
+                        for (index, (&bin, &exit)) in bins.iter().zip(exits).enumerate() {
+                            counts[bin.max(exit.min(bound)) as usize][index % COPIES] -= 1;
                         }
                     }
                 }
@@ -195,7 +204,7 @@ impl<'a, const D: usize> Scan<'a, D> {
         steps
             .iter_mut()
             .zip(counts)
-            .for_each(|(step, count)| *step = count as f64);
+            .for_each(|(step, count)| *step = count.map(f64::from).iter().sum());
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::outline::Outline;
+use crate::simd::widened;
 use crate::{Shape, Window};
 
 /// The cap on an edge weight, as in spatstat: one pair across the whole window would otherwise
@@ -75,7 +76,6 @@ impl<'a> Isotropic<'a> {
     }
 
     /// The weights of the spheres about `center` with the `squared` radii, none above `reach`.
-    #[inline(always)]
     pub fn weigh(&self, center: &[f64], reach: f64, squared: &[f64], weights: &mut [f64]) {
         let spheres = weights
             .iter_mut()
@@ -89,16 +89,18 @@ impl<'a> Isotropic<'a> {
                 let mut near = gaps.as_flattened().iter().filter(|&&gap| gap < reach);
                 match (center.len(), near.next(), near.next()) {
                     (_, None, _) => weights.fill(1.0),
-                    (2, Some(&gap), None) => {
-                        for (out, radius) in spheres {
-                            *out = 1.0 / (1.0 - share_beyond(gap, radius));
-                        }
-                    }
-                    (2, ..) => {
-                        for (out, radius) in spheres {
-                            *out = weight(inside_rectangle(&gaps, radius));
-                        }
-                    }
+                    (2, Some(&gap), None) => in_vectors(
+                        squared,
+                        weights,
+                        #[inline(always)]
+                        |radius| 1.0 / (1.0 - share_beyond(gap, radius)),
+                    ),
+                    (2, ..) => in_vectors(
+                        squared,
+                        weights,
+                        #[inline(always)]
+                        |radius| weight(inside_rectangle(&gaps, radius)),
+                    ),
                     (1, ..) => spheres
                         .for_each(|(out, radius)| *out = weight(inside_segment(gaps[0], radius))),
                     _ => spheres
@@ -118,6 +120,18 @@ impl<'a> Isotropic<'a> {
             }
         }
     }
+}
+
+/// Fills `weights` from the roots of `squared`, with the widest instructions.
+fn in_vectors(squared: &[f64], weights: &mut [f64], weight: impl Fn(f64) -> f64) {
+    widened(
+        #[inline(always)]
+        || {
+            for (out, squared) in weights.iter_mut().zip(squared) {
+                *out = weight(squared.sqrt());
+            }
+        },
+    );
 }
 
 fn inside_segment(gaps: [f64; 2], radius: f64) -> f64 {

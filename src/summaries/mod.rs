@@ -34,3 +34,13 @@ pub use intensity::{IntensityMap, kernel_intensity, quadrat_intensity};
 pub use quadrats::{MAX_CELLS, QuadratTest, quadrat_test};
 pub(crate) use summary::Function;
 pub use summary::Summary;
+
+/// The distance from a point in `window` to its boundary, without a call for a box.
+#[inline(always)]
+fn depth<const D: usize>(window: &crate::Window, point: [f64; D]) -> f64 {
+    if window.is_box() {
+        window.bounds().depth(point)
+    } else {
+        window.boundary_distance(&point)
+    }
+}

@@ -26,7 +26,7 @@ pub(super) fn estimate<const D: usize>(
                 let bin = bins.of_squared(distances[index] * distances[index]);
                 steps[bin] += 1.0;
                 if correction == Correction::Border
-                    && let exit = bins.up_to(window.boundary_distance(&nodes[index]))
+                    && let exit = bins.up_to(super::depth(window, nodes[index]))
                     && exit < bins.len()
                 {
                     steps[bin.max(exit)] -= 1.0;

@@ -7,7 +7,7 @@ use super::pairs::{Neighbors, Pairs};
 use super::summary::Correction;
 use crate::error::Result;
 use crate::geometry::Pattern;
-use crate::simd::{Lanes, dispatch};
+use crate::simd::{greater, widened};
 use crate::special::{ball_volume, cube_side, integrate};
 
 /// The kernel's half-width in mean spacings: Stoyan's rule, and spatstat's default.
@@ -35,7 +35,7 @@ pub(super) fn estimate<const D: usize>(
     )?;
     let sums = pairs.sum(2 * radii.len() + 1, |slots, sums| {
         let (sums, exits) = sums.split_at_mut(radii.len());
-        dispatch!(V => smooth::<V, D>(&pairs, bins, correction, half_width, slots, sums, exits))
+        smooth(&pairs, bins, correction, half_width, slots, sums, exits)
     })?;
     let values = radii.iter().zip(&sums).zip(remaining(&sums[radii.len()..]));
     Ok(values
@@ -50,8 +50,7 @@ pub(super) fn estimate<const D: usize>(
 }
 
 /// Adds each pair's kernel to `sums`, and each point to `exits` where the border correction drops it.
-#[inline(always)]
-fn smooth<V: Lanes, const D: usize>(
+fn smooth<const D: usize>(
     pairs: &Pairs<D>,
     bins: &Bins,
     correction: Correction,
@@ -60,7 +59,7 @@ fn smooth<V: Lanes, const D: usize>(
     sums: &mut [f64],
     exits: &mut [f64],
 ) -> Result<()> {
-    let (mut neighbors, per_width) = (Neighbors::default(), 1.0 / half_width);
+    let mut neighbors = Neighbors::default();
     for slot in slots {
         // The whole kernel, and not only its middle, has to lie in the window.
         let exit = match correction {
@@ -70,22 +69,33 @@ fn smooth<V: Lanes, const D: usize>(
             _ => bins.len(),
         };
         exits[exit] += 1.0;
-        pairs.gather::<V>(slot, 0.0, &mut neighbors)?;
-        let mut work = 0;
-        for (squared, weight) in neighbors.weighted() {
-            let distance = squared.sqrt();
-            let (from, to) = ((distance - half_width).max(0.0), distance + half_width);
-            let touched =
-                bins.of_squared(from * from).min(exit)..bins.of_squared(to * to).min(exit);
-            work += touched.len();
-            for (sum, radius) in sums[touched.clone()].iter_mut().zip(&bins.radii()[touched]) {
-                let offset = (radius - distance) * per_width;
-                *sum += weight * (1.0 - offset * offset).max(0.0);
-            }
-        }
+        pairs.gather(slot, 0.0, &mut neighbors)?;
+        let work = add_kernels(&neighbors, bins, half_width, &mut sums[..exit]);
         neighbors.spend(work)?;
     }
     Ok(())
+}
+
+/// Adds each neighbor's kernel at the radii that `sums` covers, and returns the number of terms.
+fn add_kernels(neighbors: &Neighbors, bins: &Bins, half_width: f64, sums: &mut [f64]) -> usize {
+    widened(
+        #[inline(always)]
+        || {
+            let (mut terms, per_width) = (0, 1.0 / half_width);
+            for (squared, weight) in neighbors.weighted() {
+                let distance = squared.sqrt();
+                let (from, to) = (greater(distance - half_width, 0.0), distance + half_width);
+                let touched = bins.of_squared(from * from).min(sums.len())
+                    ..bins.of_squared(to * to).min(sums.len());
+                terms += touched.len();
+                for (sum, radius) in sums[touched.clone()].iter_mut().zip(&bins.radii()[touched]) {
+                    let offset = (radius - distance) * per_width;
+                    *sum += weight * greater(1.0 - offset * offset, 0.0);
+                }
+            }
+            terms
+        },
+    )
 }
 
 /// The kernel's integral over all space. From one half-width on, it is proportional to the usual

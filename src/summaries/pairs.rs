@@ -3,14 +3,14 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::bins::sum_over;
+use super::bins::{Bins, sum_over};
 use super::isotropic::Isotropic;
 use super::strips::{Found, Strips};
 use super::summary::Correction;
 use super::translation::Translation;
 use crate::error::Result;
 use crate::geometry::{Bounds, Pattern, Shape, Window};
-use crate::simd::Lanes;
+use crate::simd::dispatch;
 use crate::{limits, memory, progress};
 
 enum Weights<'a, const D: usize> {
@@ -46,6 +46,21 @@ impl Neighbors {
             .iter()
             .copied()
             .zip(self.weights.iter().copied())
+    }
+
+    /// Adds each neighbor's weight, less `counted`, to the step of its bin.
+    pub fn add_to(&self, steps: &mut [f64], bins: &Bins, counted: f64) {
+        let mut found = [0; 64];
+        for (squared, weights) in self
+            .squared
+            .chunks(found.len())
+            .zip(self.weights.chunks(found.len()))
+        {
+            dispatch!(V => bins.assign::<V>(squared, &mut found));
+            for (&bin, weight) in found.iter().zip(weights) {
+                steps[bin as usize] += weight - counted;
+            }
+        }
     }
 
     /// Notes `work` more steps, and now and then lets the caller cancel.
@@ -98,7 +113,16 @@ impl<'a, const D: usize> Pairs<'a, D> {
                 10.0 + 20.0 * edges,
             ),
         };
-        let (pairs, cost) = (strips.pairs(), cost + weighing);
+        // Small patterns are far below the limit, and not worth the sampling.
+        let count = pattern.count() as f64;
+        let (pairs, cost) = (
+            if count < 500.0 {
+                count * count / 8.0
+            } else {
+                strips.pairs()
+            },
+            cost + weighing,
+        );
         let advice = "Use a smaller radius, fewer nodes or a simpler correction";
         limits::check(
             pairs,
@@ -106,7 +130,7 @@ impl<'a, const D: usize> Pairs<'a, D> {
             "pairs of points",
             advice,
         )?;
-        let nanoseconds = pairs * cost + 30.0 * pattern.count() as f64;
+        let nanoseconds = pairs * cost + 30.0 * count;
         Ok(Self {
             strips,
             window,
@@ -134,16 +158,14 @@ impl<'a, const D: usize> Pairs<'a, D> {
     /// Gathers and weighs the neighbors of `slot` whose squared distance is at least `least`.
     ///
     /// A weight that is the same both ways is given twice to the pair's first point.
-    #[inline(always)]
-    pub fn gather<V: Lanes>(&self, slot: usize, least: f64, out: &mut Neighbors) -> Result<()> {
+    pub fn gather(&self, slot: usize, least: f64, out: &mut Neighbors) -> Result<()> {
         let center = self.strips.point(slot);
         out.squared.clear();
         out.weights.clear();
         if let Weights::Torus(torus) = &self.weights {
-            return self.gather_on_torus::<V>(torus, slot, out);
+            return self.gather_on_torus(torus, slot, out);
         }
-        self.strips
-            .around::<V>(center, least, slot, &mut out.found)?;
+        self.strips.around(center, least, slot, &mut out.found)?;
         let count = out.found.squared().len();
         memory::reserve(&mut out.squared, count)?;
         memory::reserve(&mut out.weights, count)?;
@@ -180,13 +202,7 @@ impl<'a, const D: usize> Pairs<'a, D> {
     }
 
     /// Looks around each copy of the point, and takes a neighbor from the copy that is nearest to it.
-    #[inline(always)]
-    fn gather_on_torus<V: Lanes>(
-        &self,
-        torus: &Bounds<D>,
-        slot: usize,
-        out: &mut Neighbors,
-    ) -> Result<()> {
+    fn gather_on_torus(&self, torus: &Bounds<D>, slot: usize, out: &mut Neighbors) -> Result<()> {
         let (center, sides) = (self.strips.point(slot), torus.sides());
         for copy in 0..3usize.pow(D as u32) {
             let turns: [i8; D] = from_fn(|axis| (copy / 3usize.pow(axis as u32) % 3) as i8 - 1);
@@ -194,7 +210,7 @@ impl<'a, const D: usize> Pairs<'a, D> {
             if !torus.meets(&Bounds::around([moved]).grown(self.reach * (1.0 + 1e-9))) {
                 continue;
             }
-            self.strips.around::<V>(moved, 0.0, slot, &mut out.found)?;
+            self.strips.around(moved, 0.0, slot, &mut out.found)?;
             memory::reserve(&mut out.squared, out.found.squared().len())?;
             for (other, &squared) in out.found.slots().zip(out.found.squared()) {
                 let nearest_copy = |axis: usize| {

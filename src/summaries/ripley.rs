@@ -6,11 +6,11 @@
 use std::ops::Range;
 
 use super::bins::{Bins, accumulate, remaining};
+use super::depth;
 use super::pairs::{Neighbors, Pairs};
 use super::summary::Correction;
 use crate::error::Result;
 use crate::geometry::Pattern;
-use crate::simd::{Lanes, dispatch};
 
 pub(super) fn estimate<const D: usize>(
     pattern: &Pattern,
@@ -21,7 +21,7 @@ pub(super) fn estimate<const D: usize>(
     let len = bins.len() + 1;
     let sums = pairs.sum(2 * len, |slots, sums| {
         let (steps, exits) = sums.split_at_mut(len);
-        dispatch!(V => add_pairs::<V, D>(&pairs, bins, correction, slots, steps, exits))
+        add_pairs(&pairs, bins, correction, slots, steps, exits)
     })?;
     let within = accumulate(&sums[..bins.len()]);
     if correction != Correction::Border {
@@ -40,8 +40,7 @@ pub(super) fn estimate<const D: usize>(
 
 /// Adds to `steps` what the sum over ordered pairs gains at each radius, and to `exits` the points
 /// that the border correction drops there.
-#[inline(always)]
-fn add_pairs<V: Lanes, const D: usize>(
+fn add_pairs<const D: usize>(
     pairs: &Pairs<D>,
     bins: &Bins,
     correction: Correction,
@@ -52,16 +51,14 @@ fn add_pairs<V: Lanes, const D: usize>(
     let mut neighbors = Neighbors::default();
     if correction == Correction::Translation {
         for slot in slots {
-            pairs.gather::<V>(slot, 0.0, &mut neighbors)?;
-            for (squared, weight) in neighbors.weighted() {
-                steps[bins.of_squared(squared)] += weight;
-            }
+            pairs.gather(slot, 0.0, &mut neighbors)?;
+            neighbors.add_to(steps, bins, 0.0);
         }
         return Ok(());
     }
     for (step, count) in steps
         .iter_mut()
-        .zip(pairs.strips.count_pairs::<V>(slots.clone(), bins)?)
+        .zip(pairs.strips.count_pairs(slots.clone(), bins)?)
     {
         *step = 2.0 * count as f64;
     }
@@ -71,7 +68,7 @@ fn add_pairs<V: Lanes, const D: usize>(
     exits[bins.len()] = slots.len() as f64;
     for slot in slots {
         let center = pairs.strips.point(slot);
-        let depth = pairs.window.boundary_distance(&center);
+        let depth = depth(pairs.window, center);
         if depth > bins.reach() {
             continue;
         }
@@ -80,13 +77,9 @@ fn add_pairs<V: Lanes, const D: usize>(
         } else {
             0.0
         };
-        pairs.gather::<V>(slot, least, &mut neighbors)?;
+        pairs.gather(slot, least, &mut neighbors)?;
         match correction {
-            Correction::Isotropic => {
-                for (squared, weight) in neighbors.weighted() {
-                    steps[bins.of_squared(squared)] += weight - 1.0;
-                }
-            }
+            Correction::Isotropic => neighbors.add_to(steps, bins, 1.0),
             Correction::Border => {
                 let exit = bins.up_to(depth);
                 exits[bins.len()] -= 1.0;
@@ -96,12 +89,10 @@ fn add_pairs<V: Lanes, const D: usize>(
                 }
             }
             _ => {
-                for (squared, _) in neighbors.weighted() {
-                    steps[bins.of_squared(squared)] += 1.0;
-                }
+                neighbors.add_to(steps, bins, 0.0);
                 pairs
                     .strips
-                    .around::<V>(center, 0.0, slot, &mut neighbors.found)?;
+                    .around(center, 0.0, slot, &mut neighbors.found)?;
                 for &squared in neighbors.found.squared() {
                     steps[bins.of_squared(squared)] -= 1.0;
                 }

@@ -8,13 +8,15 @@ use std::ops::Range;
 use super::bins::{Bins, ceiling};
 use crate::error::Result;
 use crate::geometry::Bounds;
-use crate::simd::{LANES, Lanes, first_lanes};
+use crate::simd::{LANES, Lanes, dispatch, first_lanes};
 use crate::{memory, parallel, progress};
 
 /// Strips across the reach. Thinner ones fit a circle better, but make shorter runs.
 const STRIPS_PER_REACH: f64 = 2.0;
 /// Squared distances that are gathered before they are counted.
 const BATCH: usize = 1024;
+/// Adjacent points that scan a run together, which saves loads and mispredicted loop ends.
+const BLOCK: usize = 4;
 
 /// The points in sorted order; a position in that order is a *slot*.
 pub(super) struct Strips<const D: usize> {
@@ -136,15 +138,20 @@ impl<const D: usize> Strips<D> {
                 .map(|column| column.split_off_mut(..len).unwrap_or_default());
             (rest.split_off_mut(..len).unwrap_or_default(), out)
         });
-        parallel::for_each(strips, 15.0 * points.len() as f64, |(strip, mut out)| {
-            strip.sort_unstable_by_key(|point| ordered_bits(point[0]));
-            for (axis, out) in out.iter_mut().enumerate() {
-                out.iter_mut()
-                    .zip(&*strip)
-                    .for_each(|(out, point)| *out = point[axis]);
-            }
-            Ok(())
-        })?;
+        parallel::for_each_with(
+            strips,
+            15.0 * points.len() as f64,
+            Sorter::default,
+            |sorter, (strip, mut out)| {
+                let strip = sorter.sort(strip)?;
+                for (axis, out) in out.iter_mut().enumerate() {
+                    out.iter_mut()
+                        .zip(strip)
+                        .for_each(|(out, point)| *out = point[axis]);
+                }
+                Ok(())
+            },
+        )?;
         Ok(Self {
             axes,
             starts,
@@ -172,7 +179,7 @@ impl<const D: usize> Strips<D> {
 
     /// About how many pairs a search of all points compares, from a sample of them.
     pub fn pairs(&self) -> f64 {
-        const SAMPLE: usize = 512;
+        const SAMPLE: usize = 128;
         let step = self.len().div_ceil(SAMPLE);
         let compared = |slot| {
             let region = Bounds::around([self.point(slot)]).grown(self.reach);
@@ -185,21 +192,19 @@ impl<const D: usize> Strips<D> {
         (0..self.len()).step_by(step).map(compared).sum::<f64>() * step as f64 / 2.0
     }
 
-    /// The squared distances from `center` to the eight points from `at` on.
-    #[inline(always)]
-    fn squares<V: Lanes>(&self, at: usize, center: [f64; D]) -> V {
-        let offset = V::load(&self.axes[0], at) - V::splat(center[0]);
-        let mut square = offset * offset;
-        for axis in 1..D {
-            let offset = V::load(&self.axes[axis], at) - V::splat(center[axis]);
-            square = square + offset * offset;
-        }
-        square
+    /// Finds the points within reach of `center` whose squared distance is at least `least`, but for slot `own`.
+    pub fn around(
+        &self,
+        center: [f64; D],
+        least: f64,
+        own: usize,
+        found: &mut Found,
+    ) -> Result<()> {
+        dispatch!(V => self.scan_around::<V>(center, least, own, found))
     }
 
-    /// Finds the points within reach of `center` whose squared distance is at least `least`, but for slot `own`.
     #[inline(always)]
-    pub fn around<V: Lanes>(
+    fn scan_around<V: Lanes>(
         &self,
         center: [f64; D],
         least: f64,
@@ -215,7 +220,12 @@ impl<const D: usize> Strips<D> {
                     memory::grow(&mut found.squared, 2 * len + BATCH)?;
                     memory::grow(&mut found.slots, 2 * len + BATCH)?;
                 }
-                let square = self.squares::<V>(at, center);
+                let (mut others, mut here) = ([V::splat(0.0); D], [V::splat(0.0); D]);
+                for axis in 0..D {
+                    (others[axis], here[axis]) =
+                        (V::load(&self.axes[axis], at), V::splat(center[axis]));
+                }
+                let square = squared_distances(others, here);
                 let itself = if own.wrapping_sub(at) < LANES {
                     1 << (own - at)
                 } else {
@@ -238,10 +248,16 @@ impl<const D: usize> Strips<D> {
     }
 
     /// The number of pairs in each bin, of those whose first slot is among `slots`.
+    pub fn count_pairs(&self, slots: Range<usize>, bins: &Bins) -> Result<Vec<u64>> {
+        dispatch!(V => self.scan_pairs::<V>(slots, bins))
+    }
+
     #[inline(always)]
-    pub fn count_pairs<V: Lanes>(&self, slots: Range<usize>, bins: &Bins) -> Result<Vec<u64>> {
+    fn scan_pairs<V: Lanes>(&self, slots: Range<usize>, bins: &Bins) -> Result<Vec<u64>> {
         let mut counts = memory::zeros(bins.len() + 1)?;
-        let (mut batch, mut len, mut batches) = ([0.0; BATCH + LANES], 0, 0u32);
+        let (mut batch, mut len, mut batches) = ([0.0; BATCH + BLOCK * LANES], 0, 0u32);
+        let (xs, limit) = (&self.axes[0][..], V::splat(self.squared_reach));
+        let axes: [&[f64]; D] = from_fn(|axis| &self.axes[axis][..xs.len()]);
         let mut first = slots.start;
         while first < slots.end {
             let own = self.grid.strip(self.point(first));
@@ -250,23 +266,44 @@ impl<const D: usize> Strips<D> {
                 Bounds::around(group.clone().map(|slot| self.point(slot))).grown(self.reach);
             for strip in self.grid.meeting(region).filter(|&strip| strip >= own) {
                 let Range { mut start, end } = self.from(strip, region.lower[0]);
-                for slot in group.clone() {
-                    let center = self.point(slot);
+                for block in group.clone().step_by(BLOCK) {
+                    let (mut centers, mut wanted) = ([[V::splat(0.0); D]; BLOCK], [0u8; BLOCK]);
+                    for member in 0..BLOCK {
+                        for axis in 0..D {
+                            centers[member][axis] = V::splat(axes[axis][block + member]);
+                        }
+                        wanted[member] = if block + member < group.end {
+                            u8::MAX
+                        } else {
+                            0
+                        };
+                    }
                     start = if strip == own {
-                        slot + 1
+                        block + 1
                     } else {
-                        self.advance::<V>(start..end, center[0] - self.reach)
+                        self.advance::<V>(start..end, xs[block] - self.reach)
                     };
-                    let (mut at, last) = (start, center[0] + self.reach);
-                    while at < end && self.axes[0][at] <= last {
-                        let square = self.squares::<V>(at, center);
-                        let near = square.le(V::splat(self.squared_reach)) & first_lanes(end - at);
-                        square.compress(near).store(&mut batch, len);
-                        len += near.count_ones() as usize;
-                        at += LANES;
+                    let last = xs[(block + BLOCK).min(group.end) - 1] + self.reach;
+                    // In their own strip, the members pair only with later slots.
+                    let (mut at, mut skip) = (start, usize::from(strip == own));
+                    while at < end && xs[at] <= last {
+                        let mut others = [V::splat(0.0); D];
+                        for axis in 0..D {
+                            others[axis] = V::load(axes[axis], at);
+                        }
+                        let present = first_lanes(end - at);
+                        for member in 0..BLOCK {
+                            let square = squared_distances(others, centers[member]);
+                            let near =
+                                square.le(limit) & present & wanted[member] << (member * skip);
+                            square.compress(near).store(&mut batch, len);
+                            len += near.count_ones() as usize;
+                        }
+                        (at, skip) = (at + LANES, 0);
                         if len >= BATCH {
-                            bins.tally(&batch[..len], &mut counts);
-                            (len, batches) = (0, batches.wrapping_add(1));
+                            bins.tally::<V>(&batch[..BATCH], &mut counts);
+                            batch.copy_within(BATCH.., 0);
+                            (len, batches) = (len - BATCH, batches.wrapping_add(1));
                             if batches % 1024 == 0 {
                                 progress::poll()?;
                             }
@@ -276,7 +313,7 @@ impl<const D: usize> Strips<D> {
             }
             first = group.end;
         }
-        bins.tally(&batch[..len], &mut counts);
+        bins.tally::<V>(&batch[..len], &mut counts);
         Ok(counts)
     }
 
@@ -294,9 +331,63 @@ impl<const D: usize> Strips<D> {
     }
 }
 
-/// An integer that sorts as `number` does.
 #[inline(always)]
-fn ordered_bits(number: f64) -> i64 {
-    let bits = number.to_bits() as i64;
-    bits ^ ((bits >> 63) as u64 >> 1) as i64
+fn squared_distances<V: Lanes, const D: usize>(from: [V; D], to: [V; D]) -> V {
+    let mut square = (from[0] - to[0]) * (from[0] - to[0]);
+    for axis in 1..D {
+        square = square + (from[axis] - to[axis]) * (from[axis] - to[axis]);
+    }
+    square
+}
+
+/// Sorts points by x. The buffers are used again for the next strip.
+#[derive(Default)]
+struct Sorter<const D: usize> {
+    ends: Vec<u32>,
+    sorted: Vec<[f64; D]>,
+}
+
+impl<const D: usize> Sorter<D> {
+    /// Evenly spread points are nearly in order once they are in buckets. Others are sorted in place.
+    fn sort<'a>(&'a mut self, points: &'a mut [[f64; D]]) -> Result<&'a [[f64; D]]> {
+        const BUCKETS_PER_POINT: usize = 4;
+        const FULLEST_BUCKET: u32 = 16;
+        let (bounds, buckets) = (
+            Bounds::around(points.iter().map(|point| [point[0]])),
+            BUCKETS_PER_POINT * points.len(),
+        );
+        let per_unit = buckets as f64 / bounds.sides()[0];
+        let bucket = |point: &[f64; D]| {
+            (((point[0] - bounds.lower[0]) * per_unit) as u32 as usize).min(buckets)
+        };
+        self.ends.clear();
+        memory::grow(&mut self.ends, buckets + 1)?;
+        points
+            .iter()
+            .for_each(|point| self.ends[bucket(point)] += 1);
+        let (mut total, mut fullest) = (0, 0);
+        for end in &mut self.ends {
+            (total, fullest) = (total + *end, fullest.max(*end));
+            *end = total;
+        }
+        if fullest > FULLEST_BUCKET {
+            points.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+            return Ok(points);
+        }
+        self.sorted.clear();
+        memory::reserve(&mut self.sorted, points.len())?;
+        self.sorted.extend_from_slice(points);
+        for point in &*points {
+            let end = &mut self.ends[bucket(point)];
+            *end -= 1;
+            self.sorted[*end as usize] = *point;
+        }
+        for mut slot in 1..points.len() {
+            while slot > 0 && self.sorted[slot - 1][0] > self.sorted[slot][0] {
+                self.sorted.swap(slot - 1, slot);
+                slot -= 1;
+            }
+        }
+        Ok(&self.sorted)
+    }
 }

@@ -9,7 +9,7 @@ use crate::{Shape, Window};
 /// The window, prepared for weights.
 pub(super) enum Translation {
     Box {
-        sides: [f64; 3],
+        per_side: [f64; 3],
     },
     Disc {
         diameter: f64,
@@ -31,7 +31,7 @@ impl Translation {
                         .map_or(1.0, |upper: &f64| upper - window.lower()[axis])
                 };
                 Self::Box {
-                    sides: std::array::from_fn(side),
+                    per_side: std::array::from_fn(|axis| 1.0 / side(axis)),
                 }
             }
             Shape::Disc { radius, .. } => Self::Disc {
@@ -45,11 +45,11 @@ impl Translation {
     }
 
     /// The weight of a pair of points that lie `shift` apart.
-    #[inline]
+    #[inline(always)]
     pub fn weight(&self, shift: [f64; 3]) -> f64 {
         let share = match self {
-            Self::Box { sides } => (0..3)
-                .map(|axis| 1.0 - shift[axis].abs() / sides[axis])
+            Self::Box { per_side } => (0..3)
+                .map(|axis| 1.0 - shift[axis].abs() * per_side[axis])
                 .product(),
             Self::Disc { diameter } => {
                 let apart = (libm::hypot(shift[0], shift[1]) / diameter).min(1.0);
