@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use crate::error::{Error, Result};
@@ -62,34 +62,72 @@ where
     I: ExactSizeIterator + Send,
 {
     let total = items.len();
+    let queue = Mutex::new(items.enumerate());
+    share(total, nanoseconds, &|job| {
+        let mut state = state();
+        loop {
+            let Some((index, item)) = lock(&queue).next() else {
+                return;
+            };
+            if !job.run(index, item, |item| task(&mut state, item)) {
+                return;
+            }
+        }
+    })
+}
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// One thread's view of the work.
+struct Job<'a> {
+    total: usize,
+    stage: Stage,
+    /// The first item that failed, and why.
+    failure: &'a Mutex<Option<(usize, Error)>>,
+}
+
+impl Job<'_> {
+    /// Runs the task of one item, unless an earlier one has failed. Returns whether to go on.
+    fn run<T>(&self, index: usize, item: T, task: impl FnOnce(T) -> Result<()>) -> bool {
+        self.may_start(index) && self.note(index, task(item))
+    }
+
+    fn may_start(&self, index: usize) -> bool {
+        let wanted = lock(self.failure)
+            .as_ref()
+            .is_none_or(|(first, _)| index < *first);
+        wanted && self.note(index, self.stage.report(index as f64 / self.total as f64))
+    }
+
+    fn note(&self, index: usize, outcome: Result<()>) -> bool {
+        let Err(error) = outcome else { return true };
+        let mut failure = lock(self.failure);
+        if failure.as_ref().is_none_or(|(first, _)| index < *first) {
+            *failure = Some((index, error));
+        }
+        false
+    }
+}
+
+/// Runs `worker` on as many threads as the work is worth. It is not generic, so it is compiled once.
+#[inline(never)]
+fn share(total: usize, nanoseconds: f64, worker: &(dyn Fn(&Job) + Sync)) -> Result<()> {
     let wanted = total.min((nanoseconds / WORK_PER_THREAD) as usize);
     let threads = if wanted < 2 || BUSY.get() {
         1
     } else {
         wanted.min(thread_limit())
     };
-    let queue = Mutex::new((items.enumerate(), None::<(usize, Error)>));
-    let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let failure = Mutex::new(None);
     let work = || {
         let _busy = Busy(BUSY.replace(BUSY.get() || threads > 1));
-        let stage = Stage::begin();
-        let mut state = state();
-        loop {
-            let next = match &mut *lock() {
-                (items, None) => items.next(),
-                (_, Some(_)) => None,
-            };
-            let Some((index, item)) = next else { return };
-            let outcome = stage
-                .report(index as f64 / total as f64)
-                .and_then(|()| task(&mut state, item));
-            if let Err(error) = outcome {
-                let failure = &mut lock().1;
-                if failure.as_ref().is_none_or(|(first, _)| index < *first) {
-                    *failure = Some((index, error));
-                }
-            }
-        }
+        worker(&Job {
+            total,
+            stage: Stage::begin(),
+            failure: &failure,
+        });
     };
     if threads == 1 {
         work();
@@ -113,8 +151,9 @@ where
             }
         });
     }
-    let failure = lock().1.take();
-    failure.map_or(Ok(()), |(_, error)| Err(error))
+    lock(&failure)
+        .take()
+        .map_or(Ok(()), |(_, error)| Err(error))
 }
 
 struct Busy(bool);

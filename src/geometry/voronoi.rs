@@ -208,7 +208,7 @@ impl<const D: usize> Mover<'_, D> {
         };
         // Wide enough that most cells close, and that most draws need no further search.
         let mut radius = [4.0, 2.4, 2.0][D - 1] * spacing;
-        while !self.tree.gather::<V>(
+        while !self.tree.gather(
             &leaf.bounds.grown(radius * (1.0 + 1e-6)),
             &mut buffers.around,
         ) {
@@ -279,7 +279,7 @@ impl<const D: usize> Mover<'_, D> {
             };
             plain_draws = plain_draws.saturating_sub(1);
             let verdict = if !near.block::<V>(offset) {
-                self.judge::<V>(slot, node, offset, &walls, near.radius)
+                self.judge(slot, node, offset, &walls, near.radius)
             } else if unfolded {
                 Verdict::Beyond {
                     normal: near.first_crossed(offset),
@@ -303,7 +303,7 @@ impl<const D: usize> Mover<'_, D> {
 
     /// Judges an offset that no node within `radius` blocks.
     #[inline(always)]
-    fn judge<V: Lanes>(
+    fn judge(
         &self,
         slot: usize,
         node: [f64; D],
@@ -336,7 +336,7 @@ impl<const D: usize> Mover<'_, D> {
         // A node that is nearer to the offset lies within twice its length.
         let square = dot(offset, offset);
         if 4.0 * square > radius * radius
-            && let Some(other) = self.tree.nearest::<V>(position, square, Some(slot))
+            && let Some(other) = self.tree.closest(position, square, Some(slot))
             && self.tree.point(other.slot) != node
         {
             let normal =

@@ -3,7 +3,7 @@
 //! K is capped at π, where the 2017 paper prints 1, and the result at 1.
 
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::Unit;
 use crate::error::Result;
@@ -68,7 +68,7 @@ impl Pairs {
         let rows =
             (0..points.len()).map(|row| (row, rest.split_off_mut(..row).unwrap_or_default()));
         parallel::for_each(rows, work, |(row, out)| {
-            dispatch!(V => self.row::<V>(row, #[inline(always)] |column, step| out[column] = step));
+            self.row(row, out);
             Ok(())
         })?;
         piles::sorted(steps, [0.0, SQRT_2], |step| step[0])
@@ -81,23 +81,27 @@ impl Pairs {
         let scale = (BINS - 1) as f64 / SQRT_2;
         // Each thread takes a histogram from here for a row, and puts it back.
         let spare = Mutex::new(Vec::<Vec<[i64; 2]>>::new());
-        let lock = || spare.lock().unwrap_or_else(PoisonError::into_inner);
-        parallel::for_each(
-            0..points.len(),
-            4.0 * (points.len() * points.len()) as f64,
-            |row| {
-                let taken = lock().pop();
-                let mut bins = taken.map_or_else(|| memory::zeros(BINS), Ok)?;
-                dispatch!(V => self.row::<V>(row, #[inline(always)] |_, [distance, step]| {
-                    let index = nearest_whole(distance * scale);
-                    let (bin, within) = (&mut bins[index as usize], distance * scale - f64::from(index) + 0.5);
-                    *bin = [bin[0].saturating_add((step * ONE + 0.5) as i64), bin[1].saturating_add((step * within * ONE + 0.5) as i64)];
-                }));
-                lock().push(bins);
-                Ok(())
-            },
-        )?;
-        let (histograms, mut steps) = (lock(), memory::with_capacity(BINS)?);
+        let (work, buffer) = (4.0 * (points.len() * points.len()) as f64, Vec::new);
+        parallel::for_each_with(0..points.len(), work, buffer, |steps, row| {
+            memory::grow(steps, row)?;
+            self.row(row, &mut steps[..row]);
+            let taken = parallel::lock(&spare).pop();
+            let mut bins = taken.map_or_else(|| memory::zeros(BINS), Ok)?;
+            for &[distance, step] in &steps[..row] {
+                let index = nearest_whole(distance * scale);
+                let (bin, within) = (
+                    &mut bins[index as usize],
+                    distance * scale - f64::from(index) + 0.5,
+                );
+                *bin = [
+                    bin[0].saturating_add((step * ONE + 0.5) as i64),
+                    bin[1].saturating_add((step * within * ONE + 0.5) as i64),
+                ];
+            }
+            parallel::lock(&spare).push(bins);
+            Ok(())
+        })?;
+        let (histograms, mut steps) = (parallel::lock(&spare), memory::with_capacity(BINS)?);
         for index in 0..BINS {
             let [step, moment] = [0, 1].map(|part| {
                 histograms
@@ -112,16 +116,21 @@ impl Pairs {
         Ok(steps)
     }
 
-    /// Calls `visit(column, [distance, step])` for the point `row` and each earlier one.
+    /// The distance and the step of the point `row` with each earlier one.
+    fn row(&self, row: usize, out: &mut [[f64; 2]]) {
+        dispatch!(V => self.row_in::<V>(row, out));
+    }
+
     #[inline(always)]
-    fn row<V: Lanes>(&self, row: usize, mut visit: impl FnMut(usize, [f64; 2])) {
+    fn row_in<V: Lanes>(&self, row: usize, out: &mut [[f64; 2]]) {
         let (x, y) = (V::splat(self.axes[0][row]), V::splat(self.axes[1][row]));
-        for at in (0..row).step_by(LANES) {
+        for (at, out) in (0..).step_by(LANES).zip(out.chunks_mut(LANES)) {
             let (other_x, other_y) = (V::load(&self.axes[0], at), V::load(&self.axes[1], at));
             let distance = ((x - other_x) * (x - other_x) + (y - other_y) * (y - other_y)).sqrt();
-            let turn = V::splat(TAU);
-            let weights =
-                turn / inner_angle(x, y, distance) + turn / inner_angle(other_x, other_y, distance);
+            let mut weights = V::splat(0.0);
+            for (x, y) in [(x, y), (other_x, other_y)] {
+                weights = weights + V::splat(TAU) / inner_angle(x, y, distance);
+            }
             let weights = weights.select(V::splat(0.0).lt(distance), V::splat(2.0));
             let (distances, steps) = (
                 distance.to_array(),
@@ -129,8 +138,8 @@ impl Pairs {
                     .min(V::splat(1.0))
                     .to_array(),
             );
-            for lane in 0..LANES.min(row - at) {
-                visit(at + lane, [distances[lane], steps[lane]]);
+            for (lane, out) in out.iter_mut().enumerate() {
+                *out = [distances[lane], steps[lane]];
             }
         }
     }
@@ -139,16 +148,17 @@ impl Pairs {
 /// The angle of the circle around (`x`, `y`) that lies in the unit square.
 #[inline(always)]
 fn inner_angle<V: Lanes>(x: V, y: V, radius: V) -> V {
-    let one = V::splat(1.0);
     // Each side cuts off twice this angle, and each quadrant keeps what its two sides leave.
-    let (left, right) = (arc_cosine(x, radius), arc_cosine(one - x, radius));
-    let (down, up) = (
-        V::splat(FRAC_PI_2) - arc_cosine(y, radius),
-        V::splat(FRAC_PI_2) - arc_cosine(one - y, radius),
-    );
-    let zero = V::splat(0.0);
-    ((down - left).max(zero) + (down - right).max(zero))
-        + ((up - left).max(zero) + (up - right).max(zero))
+    let mut cuts = [x, y, V::splat(1.0) - x, V::splat(1.0) - y];
+    for cut in &mut cuts {
+        *cut = arc_cosine(*cut, radius);
+    }
+    let mut angle = V::splat(0.0);
+    for side in 0..4 {
+        angle =
+            angle + (V::splat(FRAC_PI_2) - cuts[side] - cuts[(side + 1) % 4]).max(V::splat(0.0));
+    }
+    angle
 }
 
 /// acos(`gap` / `radius`), or 0 for a gap beyond the radius: four times the arc sine of a small number.

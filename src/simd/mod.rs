@@ -171,6 +171,12 @@ pub fn vector_path() -> &'static str {
     }
 }
 
+/// Keeps the long portable form of a kernel out of its caller.
+#[inline(never)]
+pub(crate) fn with_portable<T>(kernel: impl FnOnce() -> T) -> T {
+    kernel()
+}
+
 /// `dispatch!(V => kernel::<V>(arguments))` evaluates the call with the chosen path's lanes as `V`.
 macro_rules! dispatch {
     ($lanes:ident => $call:expr) => {
@@ -191,10 +197,13 @@ macro_rules! dispatch {
                     $call
                 },
             ),
-            _ => {
-                type $lanes = $crate::simd::Portable;
-                $call
-            }
+            _ => $crate::simd::with_portable(
+                #[inline(always)]
+                || {
+                    type $lanes = $crate::simd::Portable;
+                    $call
+                },
+            ),
         }
     };
 }

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::Tree;
 use crate::geometry::Bounds;
-use crate::simd::{LANES, Lanes, first_lanes};
+use crate::simd::{LANES, Lanes, dispatch, first_lanes};
 
 /// The points in a region, one array an axis. A vector of infinitely distant ones follows them.
 pub(crate) struct Gathered<const D: usize> {
@@ -60,47 +60,47 @@ impl<const D: usize> Tree<D> {
     /// Copies the points in `region`, on a torus with their adjacent copies. Returns whether all fit.
     ///
     /// Of many points on one spot, only two are copied.
+    pub(crate) fn gather(&self, region: &Bounds<D>, out: &mut Gathered<D>) -> bool {
+        dispatch!(V => self.gather_in::<V>(region, out))
+    }
+
     #[inline(always)]
-    pub(crate) fn gather<V: Lanes>(&self, region: &Bounds<D>, out: &mut Gathered<D>) -> bool {
+    fn gather_in<V: Lanes>(&self, region: &Bounds<D>, out: &mut Gathered<D>) -> bool {
         let (capacity, mut len) = (out.slots.len() - 2 * LANES, 0);
-        self.for_each_shift(
-            region,
-            #[inline(always)]
-            |shift| {
-                let region = Bounds {
-                    lower: from_fn(|axis| region.lower[axis] - shift[axis]),
-                    upper: from_fn(|axis| region.upper[axis] - shift[axis]),
-                };
-                self.for_each_leaf(
-                    &region,
-                    #[inline(always)]
-                    |leaf| {
-                        let slots = leaf.distinct_slots();
-                        let mut at = slots.start;
-                        while at < slots.end && len <= capacity {
-                            let (mut inside, mut coords) =
-                                (first_lanes(slots.end - at), [V::splat(0.0); D]);
-                            for axis in 0..D {
-                                coords[axis] = V::load(&self.axes[axis], at);
-                                inside &= V::splat(region.lower[axis]).le(coords[axis])
-                                    & coords[axis].le(V::splat(region.upper[axis]));
-                            }
-                            for axis in 0..D {
-                                (coords[axis] + V::splat(shift[axis]))
-                                    .compress(inside)
-                                    .store(&mut out.axes[axis], len);
-                            }
-                            slots_from::<V>(at)
-                                .compress(inside)
-                                .store(&mut out.slots, len);
-                            len += inside.count_ones() as usize;
-                            at += LANES;
+        for shift in self.shifts(region) {
+            let region = Bounds {
+                lower: from_fn(|axis| region.lower[axis] - shift[axis]),
+                upper: from_fn(|axis| region.upper[axis] - shift[axis]),
+            };
+            self.for_each_leaf(
+                &region,
+                #[inline(always)]
+                |leaf| {
+                    let slots = leaf.distinct_slots();
+                    let mut at = slots.start;
+                    while at < slots.end && len <= capacity {
+                        let (mut inside, mut coords) =
+                            (first_lanes(slots.end - at), [V::splat(0.0); D]);
+                        for axis in 0..D {
+                            coords[axis] = V::load(&self.axes[axis], at);
+                            inside &= V::splat(region.lower[axis]).le(coords[axis])
+                                & coords[axis].le(V::splat(region.upper[axis]));
                         }
-                        len <= capacity
-                    },
-                );
-            },
-        );
+                        for axis in 0..D {
+                            (coords[axis] + V::splat(shift[axis]))
+                                .compress(inside)
+                                .store(&mut out.axes[axis], len);
+                        }
+                        slots_from::<V>(at)
+                            .compress(inside)
+                            .store(&mut out.slots, len);
+                        len += inside.count_ones() as usize;
+                        at += LANES;
+                    }
+                    len <= capacity
+                },
+            );
+        }
         out.len = len;
         for axis in &mut out.axes {
             V::splat(f64::INFINITY).store(axis, len);

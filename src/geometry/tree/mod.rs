@@ -75,37 +75,31 @@ impl<const D: usize> Tree<D> {
         self.indices[slot] as usize
     }
 
-    /// Calls `visit` with each shift of the pattern that reaches into `region`, zero first.
+    /// The shifts of the pattern that reach into `region`, zero first.
     ///
     /// On a torus those are the pattern and its adjacent copies, which hold every nearest copy of a point.
-    #[inline(always)]
-    fn for_each_shift(&self, region: &Bounds<D>, mut visit: impl FnMut([f64; D])) {
-        let crossed = self
-            .torus
-            .as_ref()
-            .filter(|torus| !(torus.contains(region.lower) && torus.contains(region.upper)));
-        let copies = if crossed.is_some() {
-            3usize.pow(D as u32)
-        } else {
-            1
-        };
-        for mut copy in 0..copies {
-            let (mut shift, mut reaches) = ([0.0; D], true);
-            if let Some(torus) = crossed {
-                for axis in 0..D {
-                    shift[axis] = [0.0, 1.0, -1.0][copy % 3] * torus.sides()[axis];
-                    reaches &= [
-                        true,
-                        region.upper[axis] >= torus.upper[axis],
-                        region.lower[axis] <= torus.lower[axis],
-                    ][copy % 3];
-                    copy /= 3;
+    fn shifts(&self, region: &Bounds<D>) -> impl Iterator<Item = [f64; D]> + use<D> {
+        // Along each axis: the shifts, and how many there are.
+        let (mut steps, mut counts) = ([[0.0; 3]; D], [1u8; D]);
+        if let Some(torus) = &self.torus {
+            for axis in 0..D {
+                let side = torus.sides()[axis];
+                for (step, reaches) in [
+                    (side, region.upper[axis] >= torus.upper[axis]),
+                    (-side, region.lower[axis] <= torus.lower[axis]),
+                ] {
+                    steps[axis][usize::from(counts[axis])] = step;
+                    counts[axis] += u8::from(reaches);
                 }
             }
-            if reaches {
-                visit(shift);
-            }
         }
+        (0..counts.iter().product()).map(move |mut copy: u8| {
+            from_fn(|axis| {
+                let step = steps[axis][usize::from(copy % counts[axis])];
+                copy /= counts[axis];
+                step
+            })
+        })
     }
 
     /// Calls `visit` with each leaf that meets `region`, until it returns `false`.
@@ -144,7 +138,7 @@ impl<const D: usize> Tree<D> {
             }
             .grown(radius * (1.0 + 1e-9))
         };
-        self.for_each_shift(&ball(center), |shift| {
+        for shift in self.shifts(&ball(center)) {
             let center = from_fn(|axis| center[axis] - shift[axis]);
             self.for_each_leaf(&ball(center), |leaf| {
                 for slot in leaf.start as usize..leaf.end as usize {
@@ -155,6 +149,6 @@ impl<const D: usize> Tree<D> {
                 }
                 true
             });
-        });
+        }
     }
 }

@@ -23,8 +23,7 @@ impl<const D: usize> Tree<D> {
     /// The point nearest to `query`, if its squared distance is below `limit`. `skip` is a slot to leave out.
     ///
     /// On a torus, `query` lies in it.
-    #[inline(always)]
-    pub(crate) fn nearest<V: Lanes>(
+    pub(crate) fn closest(
         &self,
         query: [f64; D],
         limit: f64,
@@ -32,30 +31,46 @@ impl<const D: usize> Tree<D> {
     ) -> Option<Nearest<D>> {
         let skip = skip.map_or(-1.0, |slot| slot as f64);
         let (mut limit, mut found) = (limit, None);
-        self.descend::<V>(query, [0.0; D], skip, &mut limit, &mut found);
+        self.search(query, [0.0; D], skip, &mut limit, &mut found);
         if self.torus.is_some() {
             let ball = Bounds {
                 lower: query,
                 upper: query,
             }
             .grown(limit.sqrt());
-            self.for_each_shift(
-                &ball,
-                #[inline(always)]
-                |shift| {
-                    if shift != [0.0; D] {
-                        self.descend::<V>(
-                            from_fn(|axis| query[axis] - shift[axis]),
-                            shift,
-                            skip,
-                            &mut limit,
-                            &mut found,
-                        );
-                    }
-                },
-            );
+            for shift in self.shifts(&ball).skip(1) {
+                self.search(
+                    from_fn(|axis| query[axis] - shift[axis]),
+                    shift,
+                    skip,
+                    &mut limit,
+                    &mut found,
+                );
+            }
         }
         found
+    }
+
+    #[allow(clippy::extra_unused_type_parameters)]
+    pub(crate) fn nearest<V>(
+        &self,
+        query: [f64; D],
+        limit: f64,
+        skip: Option<usize>,
+    ) -> Option<Nearest<D>> {
+        self.closest(query, limit, skip)
+    }
+
+    /// Lowers `limit` to the nearest point of the copy at `shift`.
+    fn search(
+        &self,
+        query: [f64; D],
+        shift: [f64; D],
+        skip: f64,
+        limit: &mut f64,
+        found: &mut Option<Nearest<D>>,
+    ) {
+        dispatch!(V => self.descend::<V>(query, shift, skip, limit, found));
     }
 
     #[inline(always)]
@@ -135,7 +150,7 @@ impl<const D: usize> Tree<D> {
     #[inline(always)]
     fn leaf_distances<V: Lanes>(&self, leaf: &Leaf<D>, around: &mut Gathered<D>, out: &mut [f64]) {
         let region = leaf.bounds.grown(1.1 * leaf.spacing);
-        let gathered = self.gather::<V>(&region, around);
+        let gathered = self.gather(&region, around);
         for (slot, out) in leaf.slots.clone().zip(out) {
             let point = self.point(slot);
             let mut least = V::splat(f64::INFINITY);
@@ -150,7 +165,7 @@ impl<const D: usize> Tree<D> {
             }
             let (mut square, depth) = (least.least(), region.depth(point));
             if square > depth * depth
-                && let Some(nearest) = self.nearest::<V>(point, square, Some(slot))
+                && let Some(nearest) = self.closest(point, square, Some(slot))
             {
                 square = nearest.distance_squared;
             }
