@@ -9,7 +9,7 @@ fn version_and_completions_are_printed() {
         folder.ok("--version").out,
         concat!("inhomog ", env!("CARGO_PKG_VERSION"), "\n")
     );
-    let run = folder.ok("completions bash > script && . script && COMP_WORDS=(inhomog generate --win) COMP_CWORD=2 && _inhomog inhomog --win generate && echo $COMPREPLY");
+    let run = folder.ok("completions bash > script && . ./script && COMP_WORDS=(inhomog generate --win) COMP_CWORD=2 && _inhomog inhomog --win generate && echo $COMPREPLY");
     assert_eq!(run.out, "--window\n");
 }
 

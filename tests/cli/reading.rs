@@ -309,8 +309,8 @@ fn oversized_files_are_refused_promptly() {
     // Many members, so that the size in the last trailer gives nothing away.
     folder.write("bomb.gz", gzip(&vec![b' '; 8 << 20]).repeat(65));
     let mut stated = gzip(
-        &(0..3_000_000_u32)
-            .map(|n| (n.wrapping_mul(n) >> 7) as u8)
+        &(0..600_000_u32)
+            .map(|n| (n.wrapping_mul(n).wrapping_mul(0x9e37_79b9) >> 24) as u8)
             .collect::<Vec<_>>(),
     );
     let end = stated.len() - 4;

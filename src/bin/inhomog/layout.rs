@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::hash::{BuildHasherDefault, Hasher};
 use std::path::Path;
 
-use inhomog::{Pattern, Window};
+use inhomog::{Model, Pattern, Window};
 
 use crate::console;
 use crate::failure::{Failure, Outcome};
@@ -27,11 +27,40 @@ pub struct Layout {
 }
 
 impl Layout {
+    pub fn new(pattern: Pattern, title: &str) -> Self {
+        Self {
+            pattern,
+            projection: None,
+            recipe: None,
+            title: title.into(),
+            stations: None,
+            notes: Vec::new(),
+        }
+    }
+
+    pub fn generate(
+        model: &Model,
+        window: &Window,
+        count: Option<usize>,
+        seed: u64,
+    ) -> Outcome<Self> {
+        let pattern = model
+            .generate(window, count, seed)
+            .map_err(Failure::of_call)?;
+        let model = model.to_string();
+        let layout = Self::new(pattern, &model);
+        Ok(Self {
+            recipe: Some(Recipe { model, count, seed }),
+            ..layout
+        })
+    }
+
     /// Another pattern in the same place, which the recipe no longer gives.
     pub fn with_pattern(self, pattern: Pattern) -> Self {
         Self {
             pattern,
             recipe: None,
+            title: format!("from {}", self.title),
             ..self
         }
     }

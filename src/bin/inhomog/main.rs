@@ -1,7 +1,6 @@
 //! The `inhomog` command: people's files in, simulators' files and pictures out.
 //!
 //! It reads, writes and draws. All that is computed about a layout comes from the library.
-#![allow(dead_code)]
 
 mod commands;
 mod console;
@@ -11,6 +10,7 @@ mod layout;
 mod plot;
 mod read;
 mod region;
+mod report;
 mod text;
 mod write;
 
@@ -49,8 +49,13 @@ enum Command {
     Generate(commands::generate::Generate),
     Measure(commands::measure::Measure),
     Summary(commands::summary::Summary),
+    Fit(commands::fit::Fit),
+    Match(commands::matching::Match),
     Plot(commands::plot::Plot),
     Convert(commands::convert::Convert),
+    Transform(commands::transform::Transform),
+    Users(commands::users::Users),
+    Walk(commands::walk::Walk),
     Theory(commands::theory::Theory),
     Models(commands::models::Models),
     /// Print a script that lets a shell complete inhomog's flags
@@ -66,8 +71,13 @@ impl Command {
             Self::Generate(command) => command.run(),
             Self::Measure(command) => command.run(),
             Self::Summary(command) => command.run(),
+            Self::Fit(command) => command.run(),
+            Self::Match(command) => command.run(),
+            Self::Transform(command) => command.run(),
             Self::Plot(command) => command.run(),
             Self::Convert(command) => command.run(),
+            Self::Users(command) => command.run(),
+            Self::Walk(command) => command.run(),
             Self::Theory(command) => command.run(),
             Self::Models(command) => command.run(),
             Self::Completions { shell } => {

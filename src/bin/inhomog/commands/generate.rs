@@ -10,7 +10,7 @@ use crate::console::{self, Progress};
 use crate::failure::{Failure, Outcome};
 use crate::geo::Projection;
 use crate::layout::{Layout, name_of};
-use crate::read::{self, Choices, Recipe, Sites, bytes};
+use crate::read::{self, Choices, Sites, bytes};
 use crate::region::Region;
 use crate::text::{list, rounded};
 use crate::write::{Destination, Format, output, text};
@@ -26,11 +26,12 @@ Examples:
   inhomog generate matern2:radius=40 --window disc:x=0,y=0,radius=500 --count 80 --format ns3
   inhomog generate stable --window 1000x1000 --count 50 --runs 10 --output run-{seed}.json
   inhomog generate stable --window degrees:2.30..2.40,48.83..48.89 --count 50 --output city.geojson
+  inhomog generate --weights population.csv --window 8000x8000 --count 300
   inhomog generate --from layout.json
 
 `inhomog models` lists the models and their parameters.")]
 pub struct Generate {
-    /// NAME or NAME:KEY=VALUE,KEY=VALUE
+    /// NAME or NAME:KEY=VALUE,KEY=VALUE, or - to read that from standard input
     #[arg(required_unless_present_any = ["from", "weights"])]
     model: Option<String>,
     /// 1000x500, 5000, 100x100x30, -5..5,10..20, disc:x=0,y=0,radius=500, polygon:0 0,100 0,100 80,
@@ -69,23 +70,10 @@ struct Order {
 
 impl Order {
     fn draw(&self, seed: u64) -> Outcome<Layout> {
-        let pattern = self
-            .model
-            .generate(&self.window, self.count, seed)
-            .map_err(Failure::of_call)?;
-        let model = self.model.to_string();
-        let recipe = Some(Recipe {
-            model: model.clone(),
-            count: self.count,
-            seed,
-        });
+        let layout = Layout::generate(&self.model, &self.window, self.count, seed)?;
         Ok(Layout {
-            pattern,
             projection: self.projection.clone(),
-            recipe,
-            title: model,
-            stations: None,
-            notes: Vec::new(),
+            ..layout
         })
     }
 }
@@ -144,9 +132,13 @@ impl Generate {
         let stored = earlier
             .map(|sites| sites.stored.clone())
             .unwrap_or_default();
-        let text = self
-            .model
+        let piped = (self.model.as_deref() == Some("-"))
+            .then(|| bytes::load(Path::new("-")))
+            .transpose()?;
+        let piped = piped.as_deref().map(String::from_utf8_lossy);
+        let text = piped
             .as_deref()
+            .or(self.model.as_deref())
             .or(stored.recipe.as_ref().map(|recipe| recipe.model.as_str()));
         let mut model: Model = text
             .unwrap_or("inhomogeneous_poisson")
@@ -273,8 +265,14 @@ fn with_weights(model: Model, path: &Path, region: &mut Option<Region>) -> Outco
     if let (None, Some([lower, upper])) = (&region, grid.extent) {
         *region = Some(Region::Plane(Window::new_box(&lower, &upper)?, None));
     }
-    Ok(model
-        .with("columns", grid.columns as f64)?
-        .with("rows", grid.rows as f64)?
-        .with_list("weights", &grid.weights)?)
+    let model = model
+        .with("columns", grid.columns as f64)
+        .map_err(Failure::usage)?;
+    // One row also serves a line, which has no rows.
+    let model = if grid.rows > 1 {
+        model.with("rows", grid.rows as f64)?
+    } else {
+        model
+    };
+    Ok(model.with_list("weights", &grid.weights)?)
 }

@@ -1,12 +1,17 @@
 //! One subcommand a file: its flags, its help and what it does.
 
 pub mod convert;
+pub mod fit;
 pub mod generate;
+pub mod matching;
 pub mod measure;
 pub mod models;
 pub mod plot;
 pub mod summary;
 pub mod theory;
+pub mod transform;
+pub mod users;
+pub mod walk;
 
 use std::io::Write;
 

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use inhomog::Model;
 use inhomog::theory::{Quantity, QuantityInfo, quantities};
 use serde_json::json;
 
@@ -20,7 +21,8 @@ Examples:
   inhomog theory
   inhomog theory thinning_survival --explain
   inhomog theory thinning_survival:k=37,radius=2,parent_intensity=2.5
-  inhomog theory caged_density:steps=3 --at -0.5..0.5/20 --plot caged.svg")]
+  inhomog theory caged_density:steps=3 --at -0.5..0.5/20 --plot caged.svg
+  inhomog theory ginibre:beta=0.7,intensity=1 --function J --radii 0..1.5/15")]
 pub struct Theory {
     /// NAME:KEY=VALUE,KEY=VALUE [default: list the quantities]
     quantity: Option<String>,
@@ -35,6 +37,12 @@ pub struct Theory {
         allow_hyphen_values = true
     )]
     at: Option<Numbers>,
+    /// Take a model in place of a quantity, and give its K, L, pcf, F, G or J at --radii
+    #[arg(long, requires = "at", conflicts_with = "explain")]
+    function: Option<String>,
+    /// That of the model's space [default: 2]
+    #[arg(long, requires = "function")]
+    dimension: Option<usize>,
     /// Also draw the curve
     #[arg(long, value_name = "FILE.svg", requires = "quantity")]
     plot: Option<PathBuf>,
@@ -46,6 +54,22 @@ pub struct Theory {
 impl Theory {
     pub fn run(self) -> Outcome {
         plot::check_path(self.plot.as_deref())?;
+        if let (Some(text), Some(function), Some(Numbers(radii))) =
+            (&self.quantity, &self.function, &self.at)
+        {
+            let model: Model = text.parse().map_err(Failure::usage)?;
+            let values = console::with_progress("computing", || {
+                model.theoretical_summary(function, self.dimension.unwrap_or(2), radii)
+            });
+            let curve = Series::new(
+                "",
+                COLOURS[0],
+                Mark::Line,
+                radii,
+                &values.map_err(Failure::of_call)?,
+            );
+            return self.show(&model.to_string(), ["r", function], curve);
+        }
         let quantity = self
             .quantity
             .as_deref()

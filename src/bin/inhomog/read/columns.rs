@@ -448,6 +448,11 @@ pub fn unnamed(rows: &[&Record]) -> Outcome<Columns> {
     if columns.len() > 2 && is_id(rows, columns[0]) {
         columns.remove(0);
     }
+    if columns.len() < 2 && rows.iter().any(|row| row.width() > 1) {
+        return Err(Failure::work(
+            "no positions found: there is no header, and fewer than two columns hold numbers. For a line, name its column with --x",
+        ));
+    }
     if (1..=3).contains(&columns.len()) {
         return Ok(Columns::Axes {
             columns,

@@ -96,12 +96,22 @@ fn form<'s, 'a>(samples: &'s [Sample<'a>], choices: &Choices) -> Outcome<(Form, 
     // equals, the one that leaves the fewest other cells; then spaces, for `1,5 200,5`.
     let score = |(separator, sample): &&Sample| {
         let rows = data(sample);
-        let with = |least| rows.iter().filter(|row| numbers(row) >= least).count();
-        let cells: usize = rows.iter().map(|row| row.width()).sum();
-        let others = cells - rows.iter().map(|row| numbers(row)).sum::<usize>();
+        let pairs = rows.iter().filter(|row| numbers(row) >= 2).count();
+        let singles = rows
+            .iter()
+            .filter(|row| row.width() == 1 && numbers(row) == 1)
+            .count();
+        // Without numbers, only the wording of the error is at stake: take what lines up.
+        let width = rows.first().map_or(0, |row| row.width());
+        let lined_up = rows
+            .iter()
+            .filter(|row| pairs + singles == 0 && width > 1 && row.width() == width)
+            .count();
+        let others: usize = rows.iter().map(|row| row.width() - numbers(row)).sum();
         (
-            with(2),
-            with(1),
+            pairs,
+            singles,
+            lined_up,
             std::cmp::Reverse(others),
             *separator != Separator::Sign(b','),
         )
@@ -219,7 +229,10 @@ fn form_by_numbers(separator: Separator, sample: &[Record], choices: &Choices) -
         .filter(|record| separator != Separator::Spaces || record.width() == first.width());
     let first_line = header.map_or(first.line, |record| record.line + 1);
     let header = header.map_or_else(Vec::new, |record| names(record, separator, rows));
-    let columns = match columns::chosen(&header, rows, choices)? {
+    // Columns with the right names and no numbers are read, so that the error can show what they hold.
+    let columns = match columns::chosen(&header, rows, choices)?
+        .or_else(|| columns::named(&header, &[]).ok()?)
+    {
         Some(columns) => columns,
         None if start.is_none() && header.is_empty() => {
             let line = excerpt(&first.cells.join(" "));
