@@ -1,6 +1,9 @@
 //! Windows, model text, the measures and the generators of the papers, through the public interface.
 
+mod extremes;
+mod manual;
 mod matern;
+mod pins;
 mod measures;
 mod rules;
 mod stable;

@@ -1,0 +1,133 @@
+// Times one kind of call through the C interface.
+//
+//   ours generate WINDOW MODEL [COUNT]
+//   ours stream   SIDE MODEL TILES          TILES x TILES windows, one after another
+//   ours measure  WINDOW POINTS NAME
+//   ours index    WINDOW POINTS NAME
+//   ours summary  WINDOW POINTS FUNCTION RANGE
+//   ours envelope WINDOW POINTS FUNCTION RANGE MODEL
+//   ours step     WINDOW POINTS EDGE
+//   ours fit      WINDOW POINTS
+#define _POSIX_C_SOURCE 200809L
+
+#include <inhomog.h>
+#include <string.h>
+
+#include "timing.h"
+
+enum { RADII = 513 };
+
+static char **arguments;
+static inhomog_window *window;
+static inhomog_model *model;
+static inhomog_pattern *pattern;
+static size_t count = INHOMOG_ANY_COUNT;
+static double radii[RADII];
+
+static void check(inhomog_status status) {
+    if (status != INHOMOG_OK) {
+        fail(inhomog_last_error());
+    }
+}
+
+static double count_and_free(inhomog_pattern *layout) {
+    const size_t nodes = inhomog_pattern_count(layout);
+    inhomog_pattern_free(layout);
+    return (double)nodes;
+}
+
+static double generate(unsigned run) {
+    inhomog_pattern *layout;
+    check(inhomog_generate(model, window, count, run, &layout));
+    return count_and_free(layout);
+}
+
+static double stream(unsigned run) {
+    const double side = inhomog_window_upper(window)[0];
+    double nodes = 0;
+    for (size_t tile = 0; tile < count * count; tile++) {
+        const double x = (double)(tile % count), y = (double)(tile / count);
+        const double lower[] = {side * x, side * y}, upper[] = {side * (x + 1), side * (y + 1)};
+        inhomog_window *view;
+        inhomog_pattern *layout;
+        check(inhomog_window_box(lower, upper, 2, &view));
+        check(inhomog_generate(model, view, INHOMOG_ANY_COUNT, run, &layout));
+        nodes += count_and_free(layout);
+        inhomog_window_free(view);
+    }
+    return nodes;
+}
+
+static double measure(unsigned run) {
+    double value = run;
+    check(inhomog_measure(pattern, arguments[4], &value));
+    return value;
+}
+
+static double pattern_index(unsigned run) {
+    double value = run;
+    check(inhomog_index(pattern, arguments[4], &value));
+    return value;
+}
+
+static double summary(unsigned run) {
+    double values[RADII] = {run};
+    check(inhomog_summary(pattern, arguments[4], radii, RADII, values));
+    return values[RADII / 2];
+}
+
+static double envelope(unsigned run) {
+    inhomog_envelope *result;
+    check(inhomog_envelope_new(pattern, model, arguments[4], radii, RADII, 99, 0.05, run, &result));
+    const size_t length = inhomog_envelope_count(result);
+    inhomog_envelope_free(result);
+    return (double)length;
+}
+
+static double step(unsigned run) {
+    inhomog_pattern *moved;
+    check(inhomog_pattern_voronoi_step(pattern, arguments[4], run, &moved));
+    return count_and_free(moved);
+}
+
+static double fit(unsigned run) {
+    inhomog_report *result;
+    check(inhomog_fit(pattern, NULL, run, &result));
+    const size_t candidates = inhomog_report_count(result);
+    inhomog_report_free(result);
+    return (double)candidates;
+}
+
+int main(int argc, char **argv) {
+    const struct {
+        const char *name;
+        double (*work)(unsigned run);
+        int arguments;
+    } kinds[] = {{"generate", generate, 4}, {"stream", stream, 5},   {"measure", measure, 5},
+                 {"index", pattern_index, 5}, {"summary", summary, 6}, {"envelope", envelope, 7},
+                 {"step", step, 5},         {"fit", fit, 4}};
+    arguments = argv;
+    for (size_t kind = 0; kind < sizeof kinds / sizeof *kinds; kind++) {
+        if (argc < kinds[kind].arguments || strcmp(argv[1], kinds[kind].name) != 0) {
+            continue;
+        }
+        check(inhomog_window_parse(argv[2], &window));
+        if (kinds[kind].work == generate || kinds[kind].work == stream) {
+            check(inhomog_model_parse(argv[3], &model));
+            count = argc > 4 ? strtoul(argv[4], NULL, 10) : count;
+        } else {
+            double *coords = read_points(argv[3], &count);
+            check(inhomog_pattern_new(window, coords, count, &pattern));
+            free(coords);
+        }
+        for (int index = 0; argc > 5 && index < RADII; index++) {
+            radii[index] = atof(argv[5]) * index / (RADII - 1);
+        }
+        if (argc > 6) {
+            check(inhomog_model_parse(argv[6], &model));
+        }
+        report(kinds[kind].work);
+        return 0;
+    }
+    fail("unknown call; see the top of benches/ours.c");
+}
