@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Edge, Pattern, Tree, by_dimension, distance_squared};
 use crate::random::Rng;
 use crate::settings::{Exact, Parameter};
-use crate::simd::dispatch;
+
 use crate::special::{ball_radius, ball_volume, integrate};
 use crate::{limits, memory, parallel, progress};
 
@@ -182,7 +182,7 @@ impl<const D: usize> Network<D> {
 
     /// One user's interference-to-signal ratio.
     fn ratio(&self, user: [f64; D]) -> Result<f64> {
-        let nearest = dispatch!(V => self.tree.nearest::<V>(user, f64::INFINITY, None));
+        let nearest = self.tree.closest(user, f64::INFINITY, None);
         let Some(signal) = nearest
             .map(|nearest| nearest.distance_squared)
             .filter(|&square| square > 0.0)

@@ -1,8 +1,11 @@
 //! The `inhomog` command, run as its users run it.
 
+mod analysis;
+mod fitting;
 mod geography;
 mod habits;
 mod manual;
+mod operations;
 mod pictures;
 mod reading;
 mod real_files;

@@ -1,7 +1,6 @@
 //! From a file and the reading flags to a pattern in its window.
 
 use std::collections::HashSet;
-use std::hash::{BuildHasherDefault, Hasher};
 use std::path::Path;
 
 use inhomog::{Model, Pattern, Window};
@@ -401,46 +400,40 @@ fn estimate_window(sites: &mut Sites, any_will_do: bool) -> Outcome<Window> {
     Ok(window)
 }
 
-/// Coordinates' bits are already well spread, and the standard hasher would cost as much as parsing them.
-#[derive(Default)]
-struct Mixer(u64);
-
-impl Hasher for Mixer {
-    fn write(&mut self, bytes: &[u8]) {
-        for word in bytes.as_chunks().0 {
-            let product = u128::from(self.0 ^ u64::from_ne_bytes(*word)) * 0x9e37_79b9_7f4a_7c15;
-            self.0 = (product >> 64) as u64 ^ product as u64;
-        }
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
-/// A position that is equal to another if their numbers are.
-#[derive(PartialEq)]
-struct Spot<'a>(&'a [f64]);
-
-impl Eq for Spot<'_> {}
-
-impl std::hash::Hash for Spot<'_> {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        // Adding 0 turns -0 into 0, to which it is equal.
-        self.0
-            .iter()
-            .for_each(|value| hasher.write_u64((value + 0.0).to_bits()));
-    }
-}
-
 /// The rows that repeat the position of an earlier one.
+///
+/// A hash set of a million points would cost as much as parsing them. A table of bits that stays in
+/// the cache clears nearly all of them first.
 fn duplicates(sites: &Sites) -> Outcome<Tally> {
-    let mut seen = HashSet::<_, BuildHasherDefault<Mixer>>::default();
-    seen.try_reserve(sites.lines.len())?;
-    let mut repeated = Tally::default();
+    // Adding 0 turns -0 into 0, to which it is equal.
+    let key = |point: &[f64]| {
+        [0, 1, 2].map(|axis| point.get(axis).map_or(0, |value| (value + 0.0).to_bits()))
+    };
+    let words = (sites.lines.len() / 2).next_power_of_two();
+    let place = |point: &[f64]| {
+        let hash = key(point).iter().fold(0, |hash: u64, bits| {
+            let product = u128::from(hash ^ bits) * 0x9e37_79b9_7f4a_7c15;
+            (product >> 64) as u64 ^ product as u64
+        });
+        ((hash >> 5) as usize & (words - 1), 1_u32 << (hash & 31))
+    };
+    // For each place: whether it was taken, and whether it was taken again.
+    let mut taken = Vec::new();
+    taken.try_reserve_exact(words)?;
+    taken.resize(words, [0_u32; 2]);
+    for (word, bit) in sites.points().map(place) {
+        let [once, again] = &mut taken[word];
+        *again |= *once & bit;
+        *once |= bit;
+    }
+    let (mut seen, mut repeated) = (HashSet::new(), Tally::default());
     for (point, &line) in sites.points().zip(&sites.lines) {
-        if !seen.insert(Spot(point)) {
-            repeated.add(line);
+        let (word, bit) = place(point);
+        if taken[word][1] & bit != 0 {
+            seen.try_reserve(1)?;
+            if !seen.insert(key(point)) {
+                repeated.add(line);
+            }
         }
     }
     Ok(repeated)

@@ -36,7 +36,9 @@ impl Region {
             _ => text
                 .parse()
                 .map(|window| Self::Plane(window, None))
-                .map_err(Failure::usage),
+                .map_err(|error: inhomog::Error| {
+                    Failure::usage(error.to_string().trim_start_matches("window: "))
+                }),
         };
         region.map_err(|failure| failure.about("--window"))
     }
@@ -128,7 +130,12 @@ impl Region {
             Ok::<_, Failure>(point.map(|length| (length * 1e3).round() / 1e3 + 0.0))
         };
         match self {
-            Self::Plane(window, _) => Ok(window.clone()),
+            Self::Plane(window, _) => match (self.projection().ok().flatten(), projection) {
+                (Some(own), Some(other)) if own.text != other.text => Err(Failure::usage(format!(
+                    "the window is in {own}, and the positions in {other}. Use one projection for both"
+                ))),
+                _ => Ok(window.clone()),
+            },
             Self::Polygon(rings) => {
                 let ring = |ring: &Vec<[f64; 2]>| {
                     ring.iter()

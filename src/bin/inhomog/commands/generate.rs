@@ -262,6 +262,12 @@ fn earlier_layout(path: &Path) -> Outcome<Sites> {
 fn with_weights(model: Model, path: &Path, region: &mut Option<Region>) -> Outcome<Model> {
     let bytes = bytes::unpack(bytes::load(path)?)?;
     let grid = read::grid::read(&bytes::decode(&bytes, None, &mut Vec::new())?)?;
+    console::note(format!(
+        "{}: a map of {} columns and {} rows",
+        name_of(path),
+        grid.columns,
+        grid.rows
+    ));
     if let (None, Some([lower, upper])) = (&region, grid.extent) {
         *region = Some(Region::Plane(Window::new_box(&lower, &upper)?, None));
     }

@@ -139,7 +139,7 @@ impl Chart {
         };
 
         let mut panel = Panel::new(LEFT + WIDTH + 24.0, 0.0);
-        for (index, line) in wrap(&self.title, 50, 2).iter().rev().enumerate() {
+        for (index, line) in wrap(&self.title, 48, 2).iter().rev().enumerate() {
             panel.text(
                 [LEFT, TOP - 9.0 - 14.0 * index as f64],
                 r#"font-weight="bold""#,
@@ -185,7 +185,7 @@ impl Chart {
     fn legend(&self, panel: &mut Panel, mut baseline: f64) -> f64 {
         let mut left = LEFT;
         for series in self.series.iter().filter(|series| !series.label.is_empty()) {
-            let width = 36.0 + 5.8 * series.label.chars().count() as f64;
+            let width = 36.0 + 6.2 * series.label.chars().count() as f64;
             if left > LEFT && left + width > LEFT + WIDTH + 30.0 {
                 (left, baseline) = (LEFT, baseline + 16.0);
             }

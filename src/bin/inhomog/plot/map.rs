@@ -27,7 +27,7 @@ pub struct Map<'a> {
 
 /// The lines of a title above a map of this size.
 pub fn title_lines(title: &str, size: f64) -> Vec<String> {
-    wrap(title, (size / 6.9) as usize, 3)
+    wrap(title, (size / 7.5) as usize, 3)
 }
 
 impl Map<'_> {
@@ -95,7 +95,7 @@ impl Map<'_> {
                 for [[ax, ay], [bx, by]] in chunk.iter().map(|link| link.map(place)) {
                     let _ = write!(path, "M{ax} {ay}l{} {}", bx - ax, by - ay);
                 }
-                panel.add(format_args!(r#"<path class="links" d="{path}" stroke="{}" stroke-width="2.6" stroke-opacity="0.55"/>"#, COLOURS[4]));
+                panel.add(format_args!(r#"<path class="links" d="{path}" stroke="{}" stroke-width="3.2" stroke-opacity="0.75"/>"#, COLOURS[4]));
             }
             let degree = 2.0 * links.len() as f64 / self.pattern.count().max(1) as f64;
             captions.push(format!(
@@ -139,7 +139,7 @@ impl Map<'_> {
         }
         for line in captions
             .iter()
-            .flat_map(|caption| wrap(caption, (self.size / 5.3) as usize, 4))
+            .flat_map(|caption| wrap(caption, (self.size / 5.9) as usize, 4))
         {
             baseline += 14.0;
             panel.text(

@@ -79,7 +79,7 @@ pub fn decode<'a>(
         None => match std::str::from_utf8(bytes) {
             Ok(text) => Cow::Borrowed(text),
             Err(_) => {
-                notes.push("not UTF-8, so read as Windows-1252; --encoding names another".into());
+                notes.push("not UTF-8, so read as Windows-1252 (--encoding names another)".into());
                 Cow::Owned(mend(bytes)?)
             }
         },

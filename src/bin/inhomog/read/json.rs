@@ -36,14 +36,11 @@ fn items<'a>(raw: Option<&'a RawValue>, name: &str) -> Outcome<Vec<&'a RawValue>
         .ok_or_else(|| Failure::work(format!("\"{name}\" must be a list")))
 }
 
-/// The JSON in a text, which may have been copied with its code fence.
+/// The JSON in a text, which may follow comments, or have been copied with its code fence.
 pub fn body(text: &str) -> Option<&str> {
-    let mut text = text.trim();
-    if let Some((_, fenced)) = text
-        .strip_prefix("```")
-        .and_then(|rest| rest.split_once('\n'))
-    {
-        text = fenced.trim_end_matches('`').trim();
+    let mut text = text.trim().trim_end_matches('`');
+    while text.starts_with("//") || text.starts_with(['#', '`']) {
+        text = text.split_once(['\n', '\r'])?.1.trim_start();
     }
     let mut signs = text.chars().filter(|sign| !sign.is_whitespace());
     // A title such as `[Sites]` starts with a bracket too.
@@ -183,7 +180,7 @@ fn read_layout(members: &Members, choices: &Choices) -> Outcome<Sites> {
         let Some(point) = point.filter(|point| point.len() == sites.dimension) else {
             return Err(Failure::work(format!(
                 "point {number} is {}, not a list of {} numbers",
-                excerpt(raw.get()),
+                excerpt(&value(raw)?.to_string()),
                 sites.dimension
             )));
         };

@@ -216,11 +216,12 @@ pub fn sites(bytes: Vec<u8>, name: &str, choices: &Choices) -> Outcome<Sites> {
             "--sheet applies to xlsx workbooks, and this is none",
         ));
     } else {
-        read_text(
-            &bytes::decode(&bytes, choices.encoding, &mut notes)?,
-            name,
-            choices,
-        )?
+        let text = bytes::decode(&bytes, choices.encoding, &mut notes)?;
+        // A wrong guess at the encoding may be the cause of a failure.
+        read_text(&text, name, choices).map_err(|failure| match notes.first() {
+            Some(note) => failure.about(note),
+            None => failure,
+        })?
     };
     notes.append(&mut sites.notes);
     sites.notes = notes;

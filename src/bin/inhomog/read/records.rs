@@ -114,11 +114,14 @@ impl<'a> Splitter<'a> {
         };
         let cell = quoted.unwrap_or_else(|| {
             let start = self.at;
-            let ends = |&byte: &u8| byte == b'\n' || byte == b'\r' || self.separator.parts(byte);
-            self.at += bytes[start..]
-                .iter()
-                .position(ends)
-                .unwrap_or(bytes.len() - start);
+            let rest = &bytes[start..];
+            let end = match self.separator {
+                Separator::Sign(sign) => memchr::memchr3(sign, b'\n', b'\r', rest),
+                other => rest
+                    .iter()
+                    .position(|&byte| byte == b'\n' || byte == b'\r' || other.parts(byte)),
+            };
+            self.at += end.unwrap_or(rest.len());
             Cow::Borrowed(trim(&self.text[start..self.at]))
         });
         if record.cells.len() < COLUMNS {
@@ -193,6 +196,9 @@ impl<'a> Iterator for Splitter<'a> {
 /// Without spaces, and without the NULs and end-of-file marks of old exports.
 #[inline]
 pub fn trim(cell: &str) -> &str {
+    if matches!(cell.as_bytes(), [b'!'..=b'~', .., b'!'..=b'~']) {
+        return cell;
+    }
     cell.trim_matches(|c: char| c <= ' ' || c.is_whitespace())
 }
 

@@ -1,0 +1,132 @@
+//! Recomputes the papers' tables and figures, and sets them beside the printed values.
+//!
+//! `scripts/reproduce` runs this. It takes a folder for the pictures, prints each table in Markdown
+//! after a comment with its name, and fails if a value is further from the paper than is explained.
+
+mod clusters;
+mod measures;
+mod stable;
+mod thinning;
+
+// The command's charts, of which this uses a part.
+#[allow(dead_code)]
+#[path = "../../src/bin/inhomog/plot/chart.rs"]
+mod chart;
+#[path = "../../src/bin/inhomog/plot/svg.rs"]
+mod svg;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use chart::{Chart, Series};
+use inhomog::{Model, Pattern, Window};
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+struct Record {
+    pictures: PathBuf,
+    misses: Vec<String>,
+}
+
+impl Record {
+    /// Cells are parted by ` | `.
+    fn table(&self, name: &str, headings: &str, rows: &[String]) {
+        println!(
+            "<!-- {name} -->\n| {headings} |\n|{}",
+            "---|".repeat(headings.split(" | ").count())
+        );
+        rows.iter().for_each(|row| println!("| {row} |"));
+        println!();
+    }
+
+    fn figure(&self, name: &str, columns: usize, charts: &[Chart]) -> Outcome {
+        let panels: Vec<_> = charts.iter().map(Chart::panel).collect();
+        Ok(std::fs::write(
+            self.pictures.join(format!("{name}.svg")),
+            svg::page(&panels, columns, name),
+        )?)
+    }
+
+    fn expect(&mut self, what: &str, value: f64, expected: f64, tolerance: f64) {
+        if value.is_nan() || (value - expected).abs() > tolerance {
+            self.misses.push(format!(
+                "{what}: {value} is not within {tolerance} of {expected}"
+            ));
+        }
+    }
+}
+
+fn chart(title: &str, x_label: &str, y_label: &str, series: Vec<Series>) -> Chart {
+    Chart {
+        title: title.into(),
+        x_label: x_label.into(),
+        y_label: y_label.into(),
+        series,
+        ceiling: None,
+    }
+}
+
+/// `steps + 1` evenly spaced numbers.
+fn evenly(from: f64, to: f64, steps: u32) -> Vec<f64> {
+    (0..=steps)
+        .map(|step| (from * f64::from(steps - step) + to * f64::from(step)) / f64::from(steps))
+        .collect()
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The 5% quantile, the 95% quantile and the mean, in the order of the 2017 paper's Table 2.
+fn spread(mut values: Vec<f64>) -> [f64; 3] {
+    values.sort_by(f64::total_cmp);
+    [
+        values[values.len() / 20],
+        values[values.len() * 19 / 20],
+        mean(&values),
+    ]
+}
+
+fn joined(values: &[f64], digits: usize, separator: &str) -> String {
+    values
+        .iter()
+        .map(|value| format!("{value:.digits$}"))
+        .collect::<Vec<_>>()
+        .join(separator)
+}
+
+/// Draws a model's layouts in the unit square, by seed.
+fn layouts(
+    model: &str,
+    count: Option<usize>,
+) -> Outcome<impl Fn(u64) -> inhomog::Result<Pattern> + use<>> {
+    let (model, window): (Model, Window) = (model.parse()?, "1x1".parse()?);
+    Ok(move |seed| model.generate(&window, count, seed))
+}
+
+fn run() -> Outcome {
+    let pictures = std::env::args_os()
+        .nth(1)
+        .ok_or("name a folder for the pictures")?
+        .into();
+    let mut record = Record {
+        pictures,
+        misses: Vec::new(),
+    };
+    let parts: [fn(&mut Record) -> Outcome; 4] =
+        [measures::run, clusters::run, thinning::run, stable::run];
+    parts.iter().try_for_each(|part| part(&mut record))?;
+    if record.misses.is_empty() {
+        Ok(())
+    } else {
+        Err(record.misses.join("\n").into())
+    }
+}
+
+fn main() -> ExitCode {
+    let Err(error) = run() else {
+        return ExitCode::SUCCESS;
+    };
+    eprintln!("{error}");
+    ExitCode::FAILURE
+}
