@@ -47,11 +47,18 @@ typedef struct inhomog_pattern inhomog_pattern;
 // Its candidates are numbered from 0: those that passed by rising contrast, then the others.
 typedef struct inhomog_report inhomog_report;
 
+// Nodes in motion. While one thread steps it, no other may use it.
+typedef struct inhomog_walk inhomog_walk;
+
 // The region that nodes lie in: a box in 1D, 2D or 3D, a disc, or a polygon. It never changes.
 typedef struct inhomog_window inhomog_window;
 
 // What became of a call. Codes are only ever added, so treat an unknown one as a failure.
 typedef int32_t inhomog_status;
+
+// The density at `point`, which holds `dimension` values. It must return normally: no longjmp, no
+// C++ exception. NaN, or any value out of its range, makes the generating call fail.
+typedef double (*inhomog_density_callback)(const double *point, size_t dimension, void *user_data);
 
 // The outcome of a test that a pattern is Poisson.
 typedef struct {
@@ -238,6 +245,30 @@ inhomog_status inhomog_generate(const inhomog_model *model,
                                 uint64_t seed,
                                 inhomog_pattern **out);
 
+// `inhomogeneous_poisson` from a map of relative densities, laid over the window's bounding box.
+//
+// `cells` holds the map's extent along each of `dimension` axes, and `weights` one value a cell,
+// from the lower corner on, with x running fastest.
+inhomog_status inhomog_model_from_weights(const double *weights,
+                                          const size_t *cells,
+                                          size_t dimension,
+                                          inhomog_model **out);
+
+// `inhomogeneous_poisson` from a function whose values lie from 0 to `max_density`.
+//
+// With a count or an `intensity` only its shape matters; otherwise it is the intensity. It runs on
+// each thread that generates from the model or a copy, and `user_data` must outlive them all.
+inhomog_status inhomog_model_from_density(inhomog_density_callback density,
+                                          void *user_data,
+                                          double max_density,
+                                          inhomog_model **out);
+
+// `inhomogeneous_poisson` from the Gaussian kernel estimate of `sites`, in their coordinates.
+// `bandwidth` is the kernel's standard deviation, or 0 for Scott's rule.
+inhomog_status inhomog_model_from_kernel_estimate(const inhomog_pattern *sites,
+                                                  double bandwidth,
+                                                  inhomog_model **out);
+
 // A pattern of the caller's `count` points, which are copied. All must lie in the window.
 inhomog_status inhomog_pattern_new(const inhomog_window *window,
                                    const double *coords,
@@ -308,6 +339,30 @@ inhomog_status inhomog_pattern_voronoi_step(const inhomog_pattern *pattern,
                                             uint64_t seed,
                                             inhomog_pattern **out);
 
+// The nodes of `pattern`, followed by those of `other`, which has the same window.
+inhomog_status inhomog_pattern_superpose(const inhomog_pattern *pattern,
+                                         const inhomog_pattern *other,
+                                         inhomog_pattern **out);
+
+// Keeps each node independently, with the probability `keep`.
+inhomog_status inhomog_pattern_thin(const inhomog_pattern *pattern,
+                                    double keep,
+                                    uint64_t seed,
+                                    inhomog_pattern **out);
+
+// Places `per_station` users around each of the `stations`, in random order. `placement` is
+// `disc:radius=R`, `ring:inner_radius=r,radius=R`, `gaussian:sigma=S` or `voronoi`.
+//
+// `station_of` has room for `capacity` values, and receives the index of each user's station. With a
+// capacity of 0 it is not written, and may be NULL.
+inhomog_status inhomog_pattern_place_users(const inhomog_pattern *stations,
+                                           const char *placement,
+                                           size_t per_station,
+                                           uint64_t seed,
+                                           size_t *station_of,
+                                           size_t capacity,
+                                           inhomog_pattern **out);
+
 // How inhomogeneous a pattern in a 2D box is. `name` is `extended_wrap_around`, `wrap_around`,
 // `grid`, `ripley`, `star`, `centered`, `symmetric` or `unanchored`.
 inhomog_status inhomog_measure(const inhomog_pattern *pattern, const char *name, double *out);
@@ -362,6 +417,35 @@ inhomog_status inhomog_kernel_intensity(const inhomog_pattern *pattern,
                                         const size_t *cells,
                                         double *out,
                                         size_t capacity);
+
+// A number from the papers' theory, such as `thinning_survival:k=37,radius=2,parent_intensity=2.5`.
+inhomog_status inhomog_theory(const char *quantity, double *out);
+
+// A law or a density from the papers' theory at `count` arguments, into the `count` values of `out`.
+inhomog_status inhomog_theory_curve(const char *quantity,
+                                    const double *arguments,
+                                    size_t count,
+                                    double *out);
+
+// The name of a quantity for inhomog_theory, or NULL when `index` is past the last. Borrowed.
+const char *inhomog_theory_name(size_t index);
+
+// A model's own summary function in unbounded space of `dimension` 1, 2 or 3, at `count` radii.
+// Where none is known, the status is INHOMOG_ERROR_UNSUPPORTED.
+inhomog_status inhomog_model_summary(const inhomog_model *model,
+                                     const char *function,
+                                     size_t dimension,
+                                     const double *radii,
+                                     size_t count,
+                                     double *out);
+
+// The mean interference-to-signal ratio when the nodes are base stations, at a path loss `exponent`.
+// `edge` is `wrap` or `border`. The mean is over `users` places, or with 0 a default number.
+inhomog_status inhomog_misr(const inhomog_pattern *pattern,
+                            double exponent,
+                            const char *edge,
+                            size_t users,
+                            double *out);
 
 // Tests whether `pattern` could come from `model`, by one summary function at `count` radii.
 //
@@ -469,6 +553,26 @@ inhomog_status inhomog_report_envelope(const inhomog_report *report,
 
 // Releases a report. NULL is fine.
 void inhomog_report_free(inhomog_report *report);
+
+// Starts a walk such as `stable` or `hold:speed=1.5,tolerance=0.03` from the pattern `start`, with
+// `interval` seconds from one step to the next.
+inhomog_status inhomog_walk_new(const inhomog_pattern *start,
+                                const char *text,
+                                double interval,
+                                uint64_t seed,
+                                inhomog_walk **out);
+
+// Moves all nodes on by one interval. Between two steps each goes in a straight line.
+inhomog_status inhomog_walk_step(inhomog_walk *walk);
+
+// The seconds since the start.
+double inhomog_walk_time(const inhomog_walk *walk);
+
+// A copy of the nodes' present positions, in the order of the start.
+inhomog_status inhomog_walk_pattern(const inhomog_walk *walk, inhomog_pattern **out);
+
+// Releases a walk. NULL is fine.
+void inhomog_walk_free(inhomog_walk *walk);
 
 // The name of a model, or NULL when `model` is past the last. Borrowed.
 const char *inhomog_catalog_name(size_t model);

@@ -17,6 +17,8 @@ mod window;
 
 mod model;
 
+mod densities;
+
 mod pattern;
 
 mod operations;
@@ -25,11 +27,15 @@ mod measures;
 
 mod summaries;
 
+mod theory;
+
 mod envelope;
 
 mod fit;
 
 mod report;
+
+mod walk;
 
 mod catalog;
 

@@ -1,6 +1,6 @@
 //! New patterns from old ones.
 
-use super::arguments::parsed;
+use super::arguments::{Output, parsed, string};
 use super::handle::{borrow, create};
 use super::pattern::inhomog_pattern;
 use super::status::inhomog_status;
@@ -104,6 +104,68 @@ pub unsafe extern "C" fn inhomog_pattern_voronoi_step(
     unsafe {
         create(out, || {
             Ok(borrow(pattern, "pattern")?.voronoi_step(parsed(edge, "edge")?, seed)?)
+        })
+    }
+}
+
+/// The nodes of `pattern`, followed by those of `other`, which has the same window.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_superpose(
+    pattern: *const inhomog_pattern,
+    other: *const inhomog_pattern,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            Ok(borrow(pattern, "pattern")?.superposed(borrow(other, "other")?)?)
+        })
+    }
+}
+
+/// Keeps each node independently, with the probability `keep`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_thin(
+    pattern: *const inhomog_pattern,
+    keep: f64,
+    seed: u64,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe { create(out, || Ok(borrow(pattern, "pattern")?.thinned(keep, seed)?)) }
+}
+
+/// Places `per_station` users around each of the `stations`, in random order. `placement` is
+/// `disc:radius=R`, `ring:inner_radius=r,radius=R`, `gaussian:sigma=S` or `voronoi`.
+///
+/// `station_of` has room for `capacity` values, and receives the index of each user's station. With a
+/// capacity of 0 it is not written, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_place_users(
+    stations: *const inhomog_pattern,
+    placement: *const c_char,
+    per_station: usize,
+    seed: u64,
+    station_of: *mut usize,
+    capacity: usize,
+    out: *mut *mut inhomog_pattern,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            let (stations, placement) = (
+                borrow(stations, "stations")?,
+                string(placement, "placement")?,
+            );
+            let wanted = if capacity == 0 {
+                0
+            } else {
+                stations.count().saturating_mul(per_station)
+            };
+            let station_of = Output::within(station_of, capacity, wanted, "station_of")?;
+            let (users, indices) = stations.place_users(placement, per_station, seed)?;
+            station_of.fill(&indices)?;
+            Ok(users)
         })
     }
 }

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: MIT
+
+#include "inhomog-helper.h"
+
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/fatal-error.h"
+#include "ns3/integer.h"
+#include "ns3/mobility-model.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+/**
+ * \param nodes the nodes to place
+ * \param allocator gives their positions
+ */
+static void
+Place(const NodeContainer& nodes, Ptr<InhomogPositionAllocator> allocator)
+{
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        if (!(*node)->GetObject<MobilityModel>())
+        {
+            (*node)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
+        }
+        (*node)->GetObject<MobilityModel>()->SetPosition(allocator->GetNext());
+    }
+}
+
+InhomogHelper::InhomogHelper(const std::string& model, const std::string& window)
+{
+    m_factory.SetTypeId(InhomogPositionAllocator::GetTypeId());
+    m_factory.Set("Model", StringValue(model));
+    m_factory.Set("Window", StringValue(window));
+}
+
+void
+InhomogHelper::SetAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_factory.Set(name, value);
+    if (name == "Stream")
+    {
+        // As through AssignStreams, so that a second Install does not repeat the first layout.
+        IntegerValue stream;
+        m_factory.Create()->GetAttribute("Stream", stream);
+        m_stream = stream.Get();
+    }
+}
+
+int64_t
+InhomogHelper::AssignStreams(int64_t stream)
+{
+    m_stream = stream;
+    return 1;
+}
+
+Ptr<InhomogPositionAllocator>
+InhomogHelper::CreateAllocator(uint32_t count)
+{
+    auto allocator = m_factory.Create<InhomogPositionAllocator>();
+    if (count != InhomogPositionAllocator::ANY_COUNT)
+    {
+        allocator->SetAttribute("Count", UintegerValue(count));
+    }
+    if (m_stream >= 0)
+    {
+        allocator->AssignStreams(m_stream++);
+    }
+    return allocator;
+}
+
+Ptr<InhomogPositionAllocator>
+InhomogHelper::Install(const NodeContainer& nodes)
+{
+    auto allocator = CreateAllocator(nodes.GetN());
+    Place(nodes, allocator);
+    return allocator;
+}
+
+Ptr<InhomogPositionAllocator>
+InhomogHelper::CreateNodes(NodeContainer& nodes)
+{
+    auto allocator = CreateAllocator();
+    NodeContainer created;
+    created.Create(allocator->GetLayout().size());
+    Place(created, allocator);
+    nodes.Add(created);
+    return allocator;
+}
+
+inhomog::Pattern
+InhomogHelper::Snapshot(const NodeContainer& nodes, const std::string& window)
+{
+    std::vector<inhomog::Point> points;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        const auto mobility = (*node)->GetObject<MobilityModel>();
+        if (!mobility)
+        {
+            NS_FATAL_ERROR("ns3::InhomogHelper::Snapshot: node " << (*node)->GetId()
+                                                                 << " has no mobility model");
+        }
+        const Vector position = mobility->GetPosition();
+        points.push_back({position.x, position.y, position.z});
+    }
+    try
+    {
+        return inhomog::Pattern(window, points);
+    }
+    catch (const inhomog::Error& error)
+    {
+        NS_FATAL_ERROR("ns3::InhomogHelper::Snapshot in \"" << window << "\": " << error.what());
+        throw; // Not reached, but ns-3.37's macro hides that from the compiler.
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,64 @@
+// NED functions that place nodes from an ini file. All but the talk with the kernel is in
+// placement.cc.
+#include "placement.h"
+
+#include <omnetpp.h>
+
+namespace {
+
+using namespace ::omnetpp;
+using inhomog::omnetpp::Placement;
+using inhomog::omnetpp::Request;
+
+/// Runs `work` on this run's layouts. The kernel adds the function's name and the ini line to an
+/// error.
+template <class Work>
+cValue evaluate(cValue argv[], int argc, Work work) {
+    static Placement placement;
+    try {
+        cConfiguration *config = getEnvir()->getConfig();
+        const std::string run_id = config->substituteVariables("${runid}");
+        placement.enter(run_id, config->substituteVariables("${seedset}"));
+        return work(placement, Request{argv[0].stdstringValue(), argv[1].stdstringValue(),
+                                       argc > 2 ? argv[2].intValue() : 0});
+    } catch (const inhomog::Error &error) {
+        throw cRuntimeError("%s", error.what());
+    }
+}
+
+template <double inhomog::Point::*axis>
+cValue coordinate(cComponent *context, cValue argv[], int argc) {
+    return evaluate(argv, argc, [&](Placement &placement, const Request &request) {
+        if (argc == 5)
+            return cValue(
+                placement.position(request, argv[3].intValue(), argv[4].intValue(), "").*axis, "m");
+        auto *node = dynamic_cast<cModule *>(context);
+        while (node && !node->isVector())
+            node = node->getParentModule();
+        if (!node || argc == 4)
+            throw cRuntimeError("use it inside a module vector, or give both an index and a count");
+        const std::string owner = node->getParentModule()->getFullPath() + "." + node->getName();
+        return cValue(
+            placement.position(request, node->getIndex(), node->getVectorSize(), owner).*axis, "m");
+    });
+}
+
+cValue count(cComponent *, cValue argv[], int argc) {
+    return evaluate(argv, argc, [](Placement &placement, const Request &request) {
+        return cValue(static_cast<intval_t>(placement.count(request)));
+    });
+}
+
+} // namespace
+
+#define INHOMOG_ARGUMENTS "(string model, string window, int stream?, int index?, int count?)"
+
+Define_NED_Function2(coordinate<&inhomog::Point::x>, "quantity inhomogX" INHOMOG_ARGUMENTS,
+                     "inhomog",
+                     "The x coordinate, in meters, of this node of a module vector in a layout.");
+Define_NED_Function2(coordinate<&inhomog::Point::y>, "quantity inhomogY" INHOMOG_ARGUMENTS,
+                     "inhomog", "The y coordinate, in meters, or 0 in a 1D window.");
+Define_NED_Function2(coordinate<&inhomog::Point::z>, "quantity inhomogZ" INHOMOG_ARGUMENTS,
+                     "inhomog", "The z coordinate, in meters, or 0 unless the window is 3D.");
+Define_NED_Function2(count, "int inhomogCount(string model, string window, int stream?)", "inhomog",
+                     "The number of nodes that a model with an intensity draws in the window.");

@@ -1,0 +1,154 @@
+// The C++ classes pass each argument to its place, own what they should, and throw.
+#include "throws.h"
+
+#include <algorithm>
+#include <cmath>
+
+using namespace inhomog;
+
+namespace {
+
+const double pi = std::acos(-1.0);
+
+bool same(const Pattern &a, const Pattern &b) { return same_layout(a.get(), b.get()); }
+bool close(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y) < 1e-9; }
+
+void windows() {
+    const Window box = Window::box({-1, 0, 2}, {1, 3, 6});
+    CHECK(box.dimension() == 3 && box.volume() == 24 && box.lower() == Point{-1, 0, 2});
+    CHECK(Window(box.text()).upper() == Point{1, 3, 6} &&
+          box.boundary_distance({0, 1.5, 2.5}) == 0.5);
+    CHECK(Window::disc(5, 0, 2).contains({6.9, 0}) && !Window::disc(5, 0, 2).contains({0, 5}));
+    CHECK(Window::polygon({{{0, 0}, {4, 0}, {0, 3}}}).volume() == 6);
+    CHECK(Window::around({{1, 1}, {2, 5}, {3, 2}}).contains({3, 5}));
+    THROWS(Window::box({0}, {1, 1}), "dimension");
+    THROWS(Window("9x"), "9x");
+}
+
+void patterns() {
+    const std::vector<Point> points{{1, 2}, {5, 8}, {1, 2}};
+    Pattern pattern(Window("10x10"), points);
+    CHECK(std::vector<Point>(pattern.begin(), pattern.end()) == points);
+    CHECK(pattern.merged().size() == 2 && pattern.superposed(pattern).size() == 6);
+    CHECK(pattern.thinned(0, 1).empty() && same(pattern.thinned(1, 1), pattern));
+    CHECK(close(pattern.translated(1, 3)[1], {6, 1}) && close(pattern.rotated(pi / 2)[1], {2, 5}));
+    CHECK(close(pattern.to_center(0.5)[0], {3, 3.5}) && pattern.to_horizontal(1, 1)[0].y == 5);
+    NEAR(pattern.to_diagonal(1, 1)[1].x - pattern.to_diagonal(1, 1)[1].y, 0, 1e-9);
+    CHECK(pattern.voronoi_step("border", 1).size() == 3);
+    THROWS(pattern[3], "index");
+
+    // A copy outlives its source, and an object that was moved from fails cleanly.
+    const Pattern moved = std::move(pattern);
+    CHECK(moved.window().volume() == 100 && pattern.empty() && pattern.begin() == pattern.end());
+    THROWS(pattern.measure(), "NULL");
+}
+
+void models() {
+    const Model model = Model("matern2").with("radius", 0.1 + 0.2).with_text("edge", "border");
+    CHECK(model.name() == "matern2" && Model(model.text()).number("radius") == 0.1 + 0.2);
+    CHECK(same(model.generate("9x9", 30, 4), Model(model.text()).generate("9x9", 30, 4)));
+    CHECK(!same(model.generate("9x9", 30, 4), model.generate("9x9", 30, 5)));
+
+    const Pattern layout = Model("cluster:target=0.6").generate("9x9", 200, 1);
+    CHECK(layout.parameters().at("pull") == layout.parameter("pull"));
+    CHECK(layout.extended_wrap_around().first == layout.measure() &&
+          !layout.extended_wrap_around().second.empty());
+    NEAR(Model::matching(layout).generate("50x50", 300, 2).measure(), layout.measure(), 0.01);
+
+    CHECK(measures().size() == 8 && !indices().empty() && !quantities().empty());
+    for (const ModelInfo &info : catalog())
+        CHECK(Model(info.example).name() == info.name &&
+              !info.parameters.at(0).description.empty());
+}
+
+void densities() {
+    for (const Point point : Model::from_weights({0, 1, 0, 0}, {2, 2}).generate("2x2", 20, 1))
+        CHECK(point.x >= 1 && point.y <= 1);
+    THROWS(Model::from_weights({1, 2, 3}, {2, 2}), "each cell");
+    const Pattern site("100x100", {{20, 70}});
+    for (const Point point : Model::from_kernel_estimate(site, 1).generate("100x100", 20, 1))
+        CHECK(std::hypot(point.x - 20, point.y - 70) < 6);
+
+    // The function lives on in a model that was derived from a temporary.
+    const std::vector<double> limit{0.5};
+    const Model upper =
+        Model::from_density([limit](Point at) { return at.y > limit[0]; }, 1).with("intensity", 50);
+    const Pattern layout = upper.generate("1x1", any_count, 1);
+    CHECK(layout.size() > 20 &&
+          std::all_of(layout.begin(), layout.end(), [](Point at) { return at.y > 0.5; }));
+    const auto failing = [](Point) -> double { throw Error(99, "from the density"); };
+    THROWS(Model::from_density(failing, 1).generate("1x1", 5, 1), "from the density");
+
+    const auto [users, station_of] = layout.place_users("disc:radius=0.01", 3, 1);
+    CHECK(users.size() == 3 * layout.size() && station_of.size() == users.size());
+    for (std::size_t i = 0; i < users.size(); ++i) {
+        const Point station = layout[station_of[i]];
+        CHECK(std::hypot(users[i].x - station.x, users[i].y - station.y) <= 0.01);
+    }
+}
+
+void statistics() {
+    const Pattern lattice = Model("lattice:shape=square").generate("10x10", 100, 1);
+    CHECK(lattice.summary("G:correction=toroidal", {0.9, 1.1}) == std::vector<double>{0, 1});
+    CHECK(lattice.summary_range("K") == 2.5 && lattice.index("clark_evans") > 1.8);
+    CHECK(lattice.quadrat_test({5, 2}).degrees_of_freedom == 9 &&
+          lattice.stationarity_test() > 0.05);
+    NEAR(lattice.quadrat_intensity({5, 2}).at(9), 1, 1e-12);
+    NEAR(lattice.kernel_intensity({3, 3}, 1).at(4), 1, 1e-3);
+    NEAR(lattice.misr(4, "wrap", 4000), 0.49, 0.03);
+    THROWS(lattice.quadrat_test({5}), "each axis");
+
+    NEAR(Model("poisson:intensity=1").summary("K", {2}, 3)[0], 32 * pi / 3, 1e-9);
+    NEAR(theory(with("thinning_survival:k=1,radius=1", "parent_intensity", 1 / pi)),
+         1 - std::exp(-1), 1e-12);
+    CHECK(theory("caged_density:steps=2", {0.1})[0] == theory("caged_density:steps=2,at=0.1"));
+
+    const Envelope envelope(lattice, "poisson", "G", {0.3, 0.5, 0.7, 0.9}, 19, 0.05, 1);
+    CHECK(envelope.p_value() == 0.05 &&
+          envelope.curve("observed")[3] < envelope.curve("pointwise_lower")[3]);
+    THROWS(envelope.curve("meen"), "mean");
+}
+
+void fits() {
+    FitOptions options;
+    options.models = {"poisson"};
+    options.numbers = {{"simulations", 19}};
+    const Report random = fit(Model("uniform").generate("10x10", 50, 1), 1, options);
+    CHECK(random.best() && random.best()->number("intensity") == 0.5 &&
+          random.number("count") == 50);
+    CHECK(random.model(0).text() == random.best()->text() &&
+          random.estimates(0).at(0).value == 0.5);
+    CHECK(random.envelope(0, "F").p_value() > 0 && !random.warnings().empty());
+    THROWS(random.candidate(1), "no candidate 1");
+
+    const Report regular = fit(Model("lattice").generate("10x10", 100, 1), 1, options);
+    CHECK(!regular.best() && *regular.candidate(0).reason && regular.verdict().find("No ") == 0);
+}
+
+void walks_and_progress() {
+    const Pattern start = Model("uniform").generate("100x100", 30, 1);
+    Walk walk(start, "stable", 2, 1);
+    CHECK(same(walk.pattern(), start));
+    walk.step();
+    CHECK(walk.time() == 2 && !same(walk.pattern(), start));
+
+    const Model slow("stable:steps=10000");
+    const ProgressScope outer([](double) { return false; });
+    {
+        const ProgressScope inner([](double) -> bool { throw Error(99, "from the callback"); });
+        THROWS(slow.generate("1x1", 5000, 1), "from the callback");
+    }
+    THROWS(slow.generate("1x1", 5000, 1), "cancelled");
+}
+
+} // namespace
+
+int main() {
+    windows();
+    patterns();
+    models();
+    densities();
+    statistics();
+    fits();
+    walks_and_progress();
+}

@@ -1,0 +1,84 @@
+// A wrong setting stops the run with the setting's name and the library's message.
+#include "../c/check.h"
+
+#include "ns3/double.h"
+#include "ns3/inhomog-walk-helper.h"
+#include "ns3/string.h"
+
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+using namespace ns3;
+
+namespace {
+
+/// Runs `scenario` in a child, which must fail and say all of `words`.
+void stops(std::initializer_list<const char *> words, void (*scenario)()) {
+    int ends[2];
+    CHECK(pipe(ends) == 0);
+    const pid_t child = fork();
+    if (child == 0) {
+        const rlimit no_core{0, 0};
+        setrlimit(RLIMIT_CORE, &no_core);
+        dup2(ends[1], STDERR_FILENO);
+        scenario();
+        _exit(0);
+    }
+    close(ends[1]);
+    std::string said;
+    for (char letter; read(ends[0], &letter, 1) == 1;)
+        said += letter;
+    close(ends[0]);
+    int status = 0;
+    CHECK(waitpid(child, &status, 0) == child);
+    fputs(said.c_str(), stdout);
+    CHECK(status != 0);
+    for (const char *word : words)
+        CHECK(said.find(word) != std::string::npos);
+}
+
+void install(InhomogHelper layout, uint32_t count) { layout.Install(NodeContainer(count)); }
+
+void walk(const InhomogWalkHelper &helper, const NodeContainer &nodes) {
+    InhomogHelper layout("uniform", "100x100");
+    helper.Install(nodes, layout);
+}
+
+} // namespace
+
+int main() {
+    stops({"::Model=", "clustre", "cluster"}, [] { install({"clustre", "9x9"}, 5); });
+    stops({"::Window=\"0x9\""}, [] { install({"uniform", "0x9"}, 5); });
+    stops({"Count=500", "matern2", "radius"}, [] { install({"matern2:radius=40", "99x99"}, 500); });
+    stops({"no Count"}, [] { CreateObject<InhomogPositionAllocator>()->GetNext(); });
+    stops({"position 3", "Set Count", "WhenExhausted"}, [] {
+        const auto allocator = InhomogHelper("uniform", "9x9").CreateAllocator(2);
+        for (int i = 0; i < 3; ++i)
+            allocator->GetNext();
+    });
+    stops({"layout of 0 nodes"}, [] {
+        InhomogHelper layout("uniform", "9x9");
+        layout.SetAttribute("WhenExhausted", StringValue("redraw"));
+        layout.CreateAllocator(0)->GetNext();
+    });
+    stops({"::WhenExhausted=\"loop\"", "revisit"}, [] {
+        CreateObjectWithAttributes<InhomogPositionAllocator>("WhenExhausted", StringValue("loop"));
+    });
+    stops({"::Z=2", "3D"}, [] {
+        InhomogHelper layout("uniform", "9x9x9");
+        layout.SetAttribute("Z", DoubleValue(2));
+        install(layout, 5);
+    });
+    stops({"GetMeasure", "gird", "grid"},
+          [] { InhomogHelper("uniform", "9x9").CreateAllocator(5)->GetMeasure("gird"); });
+    stops({"InhomogWalkHelper", "sped", "speed"},
+          [] { walk(InhomogWalkHelper("hold:sped=1"), NodeContainer(9)); });
+    stops({"InhomogWalkHelper", "interval"},
+          [] { walk(InhomogWalkHelper("stable", Seconds(0)), NodeContainer(9)); });
+    stops({"already has a ns3::ConstantPositionMobilityModel"}, [] {
+        const NodeContainer nodes(9);
+        InhomogHelper("uniform", "9x9").Install(nodes);
+        walk(InhomogWalkHelper("stable"), nodes);
+    });
+}
