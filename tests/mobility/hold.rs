@@ -1,0 +1,91 @@
+use inhomog::{Measure, Pattern};
+
+use crate::{layout, mean, moves, trace};
+
+fn strayed(trace: &[Pattern], measure: Measure) -> f64 {
+    let first = trace[0].measure(measure).unwrap();
+    trace
+        .iter()
+        .map(|pattern| (pattern.measure(measure).unwrap() - first).abs())
+        .fold(0.0, f64::max)
+}
+
+#[test]
+fn nodes_travel_at_their_speed_while_the_inhomogeneity_holds() {
+    for (model, count, interval) in [
+        ("cluster:target=0.6", 100, 2.0),
+        ("cluster:target=0.8", 50, 2.0),
+        ("cluster:target=0.4,clusters=6", 300, 5.0),
+        ("cluster:target=0.6", 100, 10.0),
+        ("thomas:mean_size=20,sigma=30", 100, 2.0),
+        ("uniform", 100, 2.0),
+        ("stable", 30, 2.0),
+    ] {
+        for seed in 0..3 {
+            let steps = (2000.0 / interval) as usize;
+            let trace = trace(
+                &layout(model, "2000..3000,-1000..0", count, seed),
+                "hold:speed=2.5",
+                interval,
+                steps,
+            );
+            let speeds: Vec<f64> = trace
+                .windows(2)
+                .flat_map(|pair| moves(&pair[0], &pair[1]))
+                .map(|way| way / interval)
+                .collect();
+            let (strayed, away) = (
+                strayed(&trace, Measure::default()),
+                mean(moves(&trace[0], &trace[steps])),
+            );
+            println!(
+                "{model}, {count} nodes, interval {interval}: strays {strayed:.3}, speed {:.3}, ends {away:.0} away",
+                mean(speeds.clone())
+            );
+            assert!(
+                strayed <= 0.03
+                    && speeds.iter().all(|&speed| speed < 2.5 + 1e-9)
+                    && mean(speeds) > 2.4,
+                "{model}"
+            );
+            assert!(away > 0.0, "{model}");
+        }
+    }
+}
+
+#[test]
+fn another_measure_and_tolerance_hold_too() {
+    let start = layout("cluster:pull=0.6", "2000x500", 60, 1);
+    for (name, tolerance) in [("grid", 0.05), ("ripley", 0.01), ("centered", 0.005)] {
+        let trace = trace(
+            &start,
+            &format!("hold:speed=5,measure={name},tolerance={tolerance}"),
+            1.0,
+            300,
+        );
+        assert!(
+            strayed(&trace, name.parse().unwrap()) <= tolerance,
+            "{name}"
+        );
+        assert!(
+            mean(trace.windows(2).flat_map(|pair| moves(&pair[0], &pair[1]))) > 4.5,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn random_waypoint_loses_the_layout_that_hold_keeps() {
+    let start = layout("cluster:target=0.7", "1000x1000", 100, 1);
+    let [held, lost] =
+        ["hold:speed=2.5", "waypoint:speed=2.5"].map(|kind| trace(&start, kind, 2.0, 300));
+    for step in [0, 15, 30, 60, 150, 300] {
+        let [held, lost] =
+            [&held, &lost].map(|trace| trace[step].measure(Measure::default()).unwrap());
+        println!("after {} s: hold {held:.2}, waypoint {lost:.2}", 2 * step);
+    }
+    assert!(
+        strayed(&held, Measure::default()) <= 0.03
+            && lost[300].measure(Measure::default()).unwrap() < 0.45
+    );
+}
