@@ -2,7 +2,7 @@
 
 use super::envelope::{self, Envelope};
 use super::families::{Axis, Family, Interaction, rounded};
-use super::fredholm::Kernel;
+
 use super::ranks::Ranking;
 use super::study::{Stream, Study};
 use super::surface::{self, Surface};
@@ -11,12 +11,15 @@ use crate::error::{ErrorKind, Result};
 use crate::models::Model;
 use crate::parallel;
 use crate::settings::Rounded;
-use crate::summaries::{Function, j_from};
+
 
 /// A place this near an end of its range lies on the bound.
 const ON_BOUND: f64 = 1e-3;
 /// Layouts without a count, for the interval of the intensity.
 const MOST_COUNTS: usize = 199;
+
+/// How the reason begins for a model that cannot be fitted or drawn here.
+pub(super) const UNTESTED: &str = "could not be tested";
 
 /// Fits and tests `given`. `plain` is the interaction that the sites plainly show, with its
 /// standard score, and `progress` hears the share that is done.
@@ -53,7 +56,7 @@ pub(super) fn assess(
         {
             return Err(error);
         }
-        Err(error) => candidate.reason = Some(format!("could not be tested: {error}")),
+        Err(error) => candidate.reason = Some(format!("{UNTESTED}: {error}")),
         Ok(()) => {}
     }
     Ok(candidate)
@@ -162,26 +165,10 @@ impl<'a> Search<'a> {
         if statistic.correction() == "none" {
             return Ok(None);
         }
-        if let Some(correlation) = self
-            .family
-            .correlation
-            .filter(|_| !statistic.counts_pairs())
-        {
-            let per_length = self.study.intensity.sqrt();
-            let [alpha, nu] = ["alpha", "nu"].map(|key| model.number(key).unwrap_or(f64::NAN));
-            let kernel = Kernel::new(|squared| {
-                correlation(squared / (alpha * per_length * alpha * per_length), nu)
-            });
-            let value =
-                |radius: &f64| match (statistic.function, kernel.spacings(radius * per_length)) {
-                    (Function::F, (f, _)) => f,
-                    (Function::G, (_, g)) => g,
-                    (_, (f, g)) => j_from(f, g),
-                };
-            return Ok(Some(radii.iter().map(value).collect()));
+        match model.theoretical_summary(statistic.name(), 2, radii) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => Ok(None),
+            curve => curve.map(Some),
         }
-        let poisson = |&radius| statistic.poisson(self.study.intensity, 2, radius);
-        Ok((model.name() == "uniform").then(|| radii.iter().map(poisson).collect()))
     }
 
     /// The statistic over the whole range of the free parameters, if there are any.

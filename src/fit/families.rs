@@ -1,9 +1,11 @@
 //! The models that can be fitted, and the range in which each parameter is sought.
 
-use std::f64::consts::PI;
+
 
 use crate::error::Result;
 use crate::models::Model;
+use crate::theory::curves::kernels::Family::{Bessel, Cauchy, Gamma, Gauss, WhittleMatern};
+use crate::theory::curves::kernels::{self, Kernel};
 
 /// The candidates of a fit that names none.
 pub const DEFAULT_MODELS: [&str; 10] = [
@@ -34,8 +36,8 @@ enum Unit {
     /// The mean spacing 1/√λ.
     Spacing,
     Intensity,
-    /// So many mean spacings, given the parameters before this one.
-    Spacings(fn(&Model) -> f64),
+    /// The existence bound of a determinantal kernel, given the parameters before this one.
+GreatestAlpha(fn(&Model) -> kernels::Family),
 }
 
 /// A parameter and its range.
@@ -76,7 +78,7 @@ impl Axis {
             Unit::One => 1.0,
             Unit::Spacing => 1.0 / intensity.sqrt(),
             Unit::Intensity => intensity,
-            Unit::Spacings(spacings) => spacings(model) / intensity.sqrt(),
+            Unit::GreatestAlpha(family) => 1.0 / (intensity.sqrt() * Kernel::new(family(model), 2).width()),
         };
         model.with(self.key, rounded(value * unit, 4))
     }
@@ -87,24 +89,14 @@ pub(super) fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
-/// A determinantal model's correlation at a squared distance in units of `alpha`, given `nu`.
-pub(super) type Correlation = fn(f64, f64) -> f64;
-
 pub(super) struct Family {
     name: &'static str,
     pub interaction: Interaction,
     pub axes: &'static [Axis],
-    /// For a Fredholm determinant, where F and G have no closed form.
-    pub correlation: Option<Correlation>,
 }
 
 const fn repulsive(name: &'static str, axes: &'static [Axis]) -> Family {
-    Family {
-        name,
-        interaction: Interaction::Repulsive,
-        axes,
-        correlation: None,
-    }
+    Family { name, interaction: Interaction::Repulsive, axes }
 }
 
 const fn clustered(name: &'static str, axes: &'static [Axis]) -> Family {
@@ -122,72 +114,44 @@ const fn either(name: &'static str, axes: &'static [Axis]) -> Family {
 }
 
 /// The scale of a determinantal kernel, up to just below the greatest for which the process exists.
-const fn alpha(greatest: fn(&Model) -> f64) -> Axis {
-    linear("alpha", 0.15, 0.999, Unit::Spacings(greatest))
+const fn alpha(kernel: fn(&Model) -> kernels::Family) -> Axis {
+    linear("alpha", 0.15, 0.999, Unit::GreatestAlpha(kernel))
 }
 
-fn nu(model: &Model) -> f64 {
-    model.number("nu").unwrap_or(f64::NAN)
+fn shape(model: &Model, key: &str) -> f64 {
+    model.number(key).unwrap_or(f64::NAN)
 }
 
+const NU: Axis = logarithmic("nu", 1.0, 50.0, Unit::One);
 const MEAN_SIZE: Axis = logarithmic("mean_size", 0.1, 100.0, Unit::One);
+const SIGMA: Axis = logarithmic("sigma", 0.02, 2.0, Unit::Spacing);
+const FIELD_SCALE: Axis = logarithmic("scale", 0.3, 4.0, Unit::Spacing);
 
-/// The hard-core radii end just below the densest packing that each model reaches.
+/// The hard-core radii end below the densest packing that each model reaches.
 static FAMILIES: &[Family] = &[
     repulsive("ginibre", &[linear("beta", 0.01, 1.0, Unit::One)]),
-    Family {
-        correlation: Some(|squared, _| libm::exp(-squared)),
-        ..repulsive("gauss_dpp", &[alpha(|_| 1.0 / PI.sqrt())])
-    },
-    Family {
-        correlation: Some(|squared, nu| libm::exp(-(nu + 1.0) * libm::log1p(squared))),
-        ..repulsive(
-            "cauchy_dpp",
-            &[
-                logarithmic("nu", 1.0, 50.0, Unit::One),
-                alpha(|model| (nu(model) / PI).sqrt()),
-            ],
-        )
-    },
+    repulsive("gauss_dpp", &[alpha(|_| Gauss)]),
+    repulsive("cauchy_dpp", &[NU, alpha(|model| Cauchy { nu: shape(model, "nu") })]),
+    repulsive("whittle_matern_dpp", &[NU, alpha(|model| WhittleMatern { nu: shape(model, "nu") })]),
+    repulsive("gamma_dpp", &[NU, alpha(|model| Gamma { nu: shape(model, "nu") })]),
+    repulsive("bessel_dpp", &[linear("sigma", 0.0, 10.0, Unit::One), alpha(|model| Bessel { sigma: shape(model, "sigma") })]),
     repulsive("matern1", &[linear("radius", 0.02, 0.32, Unit::Spacing)]),
     repulsive("matern2", &[linear("radius", 0.02, 0.54, Unit::Spacing)]),
     repulsive("ssi", &[linear("radius", 0.02, 0.76, Unit::Spacing)]),
     repulsive("hard_core", &[linear("radius", 0.02, 0.65, Unit::Spacing)]),
-    repulsive(
-        "strauss",
-        &[
-            linear("radius", 0.15, 0.9, Unit::Spacing),
-            linear("gamma", 0.05, 0.95, Unit::One),
-        ],
-    ),
+    repulsive("strauss", &[linear("radius", 0.15, 0.9, Unit::Spacing), linear("gamma", 0.05, 0.95, Unit::One)]),
     repulsive("stable", &[]),
     repulsive("lattice", &[linear("jitter", 0.0, 0.8, Unit::Spacing)]),
-    clustered(
-        "thomas",
-        &[MEAN_SIZE, logarithmic("sigma", 0.02, 2.0, Unit::Spacing)],
-    ),
-    clustered(
-        "matern_cluster",
-        &[MEAN_SIZE, logarithmic("radius", 0.04, 4.0, Unit::Spacing)],
-    ),
-    clustered(
-        "cauchy_cluster",
-        &[MEAN_SIZE, logarithmic("scale", 0.02, 2.0, Unit::Spacing)],
-    ),
-    clustered(
-        "lgcp",
-        &[
-            logarithmic("variance", 0.05, 5.0, Unit::One),
-            logarithmic("scale", 0.3, 4.0, Unit::Spacing),
-        ],
-    ),
-    clustered(
-        "poisson_hole",
-        &[
-            linear("radius", 0.3, 2.0, Unit::Spacing),
-            logarithmic("hole_intensity", 0.005, 0.2, Unit::Intensity),
-        ],
-    ),
+    clustered("thomas", &[MEAN_SIZE, SIGMA]),
+    clustered("matern_cluster", &[MEAN_SIZE, logarithmic("radius", 0.04, 4.0, Unit::Spacing)]),
+    clustered("cauchy_cluster", &[MEAN_SIZE, logarithmic("scale", 0.02, 2.0, Unit::Spacing)]),
+    clustered("shot_noise_cox", &[MEAN_SIZE, SIGMA]),
+    clustered("alpha_stable_cox", &[linear("alpha", 0.1, 0.9, Unit::One), logarithmic("max_size", 2.0, 200.0, Unit::One), SIGMA]),
+    clustered("lgcp", &[logarithmic("variance", 0.05, 5.0, Unit::One), FIELD_SCALE]),
+    clustered("permanental", &[FIELD_SCALE]),
+    clustered("gauss_poisson", &[linear("distance", 0.02, 1.0, Unit::Spacing), linear("pair_probability", 0.0, 1.0, Unit::One)]),
+    clustered("poisson_hole", &[linear("radius", 0.3, 2.0, Unit::Spacing), logarithmic("hole_intensity", 0.005, 0.2, Unit::Intensity)]),
+    either("geyer", &[linear("radius", 0.1, 0.9, Unit::Spacing), logarithmic("gamma", 0.3, 2.0, Unit::One), linear("saturation", 1.0, 4.0, Unit::One)]),
     either("cluster", &[linear("pull", 0.0, 0.95, Unit::One)]),
 ];
 

@@ -2,7 +2,7 @@
 
 use super::sites::{self, ADVISED_SITES};
 use super::study::Study;
-use super::{DEFAULT_MODELS, Options, Report, candidate, stationarity};
+use super::{Candidate, DEFAULT_MODELS, Options, Report, candidate, stationarity};
 use crate::error::Result;
 use crate::geometry::Pattern;
 use crate::models::Model;
@@ -37,7 +37,7 @@ fn run(pattern: &Pattern, options: &Options) -> Result<Report> {
         candidates.push(candidate::assess(&study, model, plain, &progress)?);
         progress(1.0)?;
     }
-    let contrast = |candidate: &super::Candidate| candidate.contrast.unwrap_or(f64::INFINITY);
+    let contrast = |candidate: &Candidate| candidate.contrast.unwrap_or(f64::INFINITY);
     candidates.sort_by(|a, b| {
         b.passed
             .cmp(&a.passed)
@@ -55,7 +55,7 @@ fn run(pattern: &Pattern, options: &Options) -> Result<Report> {
         warnings: Vec::new(),
         stationarity,
         trend,
-        inhomogeneous: None,
+        inhomogeneous: trend.then(|| Model::from_kernel_estimate(&sites, None)).transpose()?,
         curves: study.curves(),
         candidates,
     };
@@ -76,6 +76,11 @@ fn warnings(report: &Report, given: usize) -> Vec<String> {
     }
     if count < given {
         warnings.push(format!("Merging left {count} of {given} sites."));
+    }
+    let untested = |candidate: &&Candidate| candidate.reason.as_ref().is_some_and(|reason| reason.starts_with(candidate::UNTESTED));
+    let untested: Vec<_> = report.candidates.iter().filter(untested).map(|candidate| candidate.name).collect();
+    if !untested.is_empty() {
+        warnings.push(format!("The choice leaves out {}, which {}.", untested.join(", "), candidate::UNTESTED));
     }
     for (best, estimate) in report.best().iter().flat_map(|best| {
         best.parameters

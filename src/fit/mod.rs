@@ -15,7 +15,6 @@
 mod candidate;
 mod envelope;
 mod families;
-mod fredholm;
 mod method;
 mod options;
 mod ranks;
