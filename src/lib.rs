@@ -11,7 +11,6 @@
 //! assert!(layout.measure(Measure::WrapAround)? < 0.2);
 //! # Ok::<(), inhomog::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod error;
 mod ffi;

@@ -12,7 +12,6 @@ use crate::models::Model;
 use crate::parallel;
 use crate::settings::Rounded;
 
-
 /// A place this near an end of its range lies on the bound.
 const ON_BOUND: f64 = 1e-3;
 /// Layouts without a count, for the interval of the intensity.

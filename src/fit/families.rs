@@ -1,7 +1,5 @@
 //! The models that can be fitted, and the range in which each parameter is sought.
 
-
-
 use crate::error::Result;
 use crate::models::Model;
 use crate::theory::curves::kernels::Family::{Bessel, Cauchy, Gamma, Gauss, WhittleMatern};
@@ -37,7 +35,7 @@ enum Unit {
     Spacing,
     Intensity,
     /// The existence bound of a determinantal kernel, given the parameters before this one.
-GreatestAlpha(fn(&Model) -> kernels::Family),
+    GreatestAlpha(fn(&Model) -> kernels::Family),
 }
 
 /// A parameter and its range.
@@ -78,7 +76,9 @@ impl Axis {
             Unit::One => 1.0,
             Unit::Spacing => 1.0 / intensity.sqrt(),
             Unit::Intensity => intensity,
-            Unit::GreatestAlpha(family) => 1.0 / (intensity.sqrt() * Kernel::new(family(model), 2).width()),
+            Unit::GreatestAlpha(family) => {
+                1.0 / (intensity.sqrt() * Kernel::new(family(model), 2).width())
+            }
         };
         model.with(self.key, rounded(value * unit, 4))
     }
@@ -96,7 +96,11 @@ pub(super) struct Family {
 }
 
 const fn repulsive(name: &'static str, axes: &'static [Axis]) -> Family {
-    Family { name, interaction: Interaction::Repulsive, axes }
+    Family {
+        name,
+        interaction: Interaction::Repulsive,
+        axes,
+    }
 }
 
 const fn clustered(name: &'static str, axes: &'static [Axis]) -> Family {
@@ -131,27 +135,100 @@ const FIELD_SCALE: Axis = logarithmic("scale", 0.3, 4.0, Unit::Spacing);
 static FAMILIES: &[Family] = &[
     repulsive("ginibre", &[linear("beta", 0.01, 1.0, Unit::One)]),
     repulsive("gauss_dpp", &[alpha(|_| Gauss)]),
-    repulsive("cauchy_dpp", &[NU, alpha(|model| Cauchy { nu: shape(model, "nu") })]),
-    repulsive("whittle_matern_dpp", &[NU, alpha(|model| WhittleMatern { nu: shape(model, "nu") })]),
-    repulsive("gamma_dpp", &[NU, alpha(|model| Gamma { nu: shape(model, "nu") })]),
-    repulsive("bessel_dpp", &[linear("sigma", 0.0, 10.0, Unit::One), alpha(|model| Bessel { sigma: shape(model, "sigma") })]),
+    repulsive(
+        "cauchy_dpp",
+        &[
+            NU,
+            alpha(|model| Cauchy {
+                nu: shape(model, "nu"),
+            }),
+        ],
+    ),
+    repulsive(
+        "whittle_matern_dpp",
+        &[
+            NU,
+            alpha(|model| WhittleMatern {
+                nu: shape(model, "nu"),
+            }),
+        ],
+    ),
+    repulsive(
+        "gamma_dpp",
+        &[
+            NU,
+            alpha(|model| Gamma {
+                nu: shape(model, "nu"),
+            }),
+        ],
+    ),
+    repulsive(
+        "bessel_dpp",
+        &[
+            linear("sigma", 0.0, 10.0, Unit::One),
+            alpha(|model| Bessel {
+                sigma: shape(model, "sigma"),
+            }),
+        ],
+    ),
     repulsive("matern1", &[linear("radius", 0.02, 0.32, Unit::Spacing)]),
     repulsive("matern2", &[linear("radius", 0.02, 0.54, Unit::Spacing)]),
     repulsive("ssi", &[linear("radius", 0.02, 0.76, Unit::Spacing)]),
     repulsive("hard_core", &[linear("radius", 0.02, 0.65, Unit::Spacing)]),
-    repulsive("strauss", &[linear("radius", 0.15, 0.9, Unit::Spacing), linear("gamma", 0.05, 0.95, Unit::One)]),
+    repulsive(
+        "strauss",
+        &[
+            linear("radius", 0.15, 0.9, Unit::Spacing),
+            linear("gamma", 0.05, 0.95, Unit::One),
+        ],
+    ),
     repulsive("stable", &[]),
     repulsive("lattice", &[linear("jitter", 0.0, 0.8, Unit::Spacing)]),
     clustered("thomas", &[MEAN_SIZE, SIGMA]),
-    clustered("matern_cluster", &[MEAN_SIZE, logarithmic("radius", 0.04, 4.0, Unit::Spacing)]),
-    clustered("cauchy_cluster", &[MEAN_SIZE, logarithmic("scale", 0.02, 2.0, Unit::Spacing)]),
+    clustered(
+        "matern_cluster",
+        &[MEAN_SIZE, logarithmic("radius", 0.04, 4.0, Unit::Spacing)],
+    ),
+    clustered(
+        "cauchy_cluster",
+        &[MEAN_SIZE, logarithmic("scale", 0.02, 2.0, Unit::Spacing)],
+    ),
     clustered("shot_noise_cox", &[MEAN_SIZE, SIGMA]),
-    clustered("alpha_stable_cox", &[linear("alpha", 0.1, 0.9, Unit::One), logarithmic("max_size", 2.0, 200.0, Unit::One), SIGMA]),
-    clustered("lgcp", &[logarithmic("variance", 0.05, 5.0, Unit::One), FIELD_SCALE]),
+    clustered(
+        "alpha_stable_cox",
+        &[
+            linear("alpha", 0.1, 0.9, Unit::One),
+            logarithmic("max_size", 2.0, 200.0, Unit::One),
+            SIGMA,
+        ],
+    ),
+    clustered(
+        "lgcp",
+        &[logarithmic("variance", 0.05, 5.0, Unit::One), FIELD_SCALE],
+    ),
     clustered("permanental", &[FIELD_SCALE]),
-    clustered("gauss_poisson", &[linear("distance", 0.02, 1.0, Unit::Spacing), linear("pair_probability", 0.0, 1.0, Unit::One)]),
-    clustered("poisson_hole", &[linear("radius", 0.3, 2.0, Unit::Spacing), logarithmic("hole_intensity", 0.005, 0.2, Unit::Intensity)]),
-    either("geyer", &[linear("radius", 0.1, 0.9, Unit::Spacing), logarithmic("gamma", 0.3, 2.0, Unit::One), linear("saturation", 1.0, 4.0, Unit::One)]),
+    clustered(
+        "gauss_poisson",
+        &[
+            linear("distance", 0.02, 1.0, Unit::Spacing),
+            linear("pair_probability", 0.0, 1.0, Unit::One),
+        ],
+    ),
+    clustered(
+        "poisson_hole",
+        &[
+            linear("radius", 0.3, 2.0, Unit::Spacing),
+            logarithmic("hole_intensity", 0.005, 0.2, Unit::Intensity),
+        ],
+    ),
+    either(
+        "geyer",
+        &[
+            linear("radius", 0.1, 0.9, Unit::Spacing),
+            logarithmic("gamma", 0.3, 2.0, Unit::One),
+            linear("saturation", 1.0, 4.0, Unit::One),
+        ],
+    ),
     either("cluster", &[linear("pull", 0.0, 0.95, Unit::One)]),
 ];
 

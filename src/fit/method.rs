@@ -55,7 +55,9 @@ fn run(pattern: &Pattern, options: &Options) -> Result<Report> {
         warnings: Vec::new(),
         stationarity,
         trend,
-        inhomogeneous: trend.then(|| Model::from_kernel_estimate(&sites, None)).transpose()?,
+        inhomogeneous: trend
+            .then(|| Model::from_kernel_estimate(&sites, None))
+            .transpose()?,
         curves: study.curves(),
         candidates,
     };
@@ -77,10 +79,24 @@ fn warnings(report: &Report, given: usize) -> Vec<String> {
     if count < given {
         warnings.push(format!("Merging left {count} of {given} sites."));
     }
-    let untested = |candidate: &&Candidate| candidate.reason.as_ref().is_some_and(|reason| reason.starts_with(candidate::UNTESTED));
-    let untested: Vec<_> = report.candidates.iter().filter(untested).map(|candidate| candidate.name).collect();
+    let untested = |candidate: &&Candidate| {
+        candidate
+            .reason
+            .as_ref()
+            .is_some_and(|reason| reason.starts_with(candidate::UNTESTED))
+    };
+    let untested: Vec<_> = report
+        .candidates
+        .iter()
+        .filter(untested)
+        .map(|candidate| candidate.name)
+        .collect();
     if !untested.is_empty() {
-        warnings.push(format!("The choice leaves out {}, which {}.", untested.join(", "), candidate::UNTESTED));
+        warnings.push(format!(
+            "The choice leaves out {}, which {}.",
+            untested.join(", "),
+            candidate::UNTESTED
+        ));
     }
     for (best, estimate) in report.best().iter().flat_map(|best| {
         best.parameters

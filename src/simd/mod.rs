@@ -1,9 +1,8 @@
 //! Eight `f64` lanes on AVX-512, AVX2 or any processor, chosen at run time.
 //!
 //! A kernel is an `#[inline(always)]` function generic over [`Lanes`], called through [`dispatch!`].
-//! Every path has the same eight lanes and rounds alike, so results agree to the bit; the one
-//! exception is [`Lanes::mul_add`]. Closures inside a kernel need `#[inline(always)]` too, or they
-//! are compiled without the vector instructions.
+//! Every path has the same eight lanes and rounds alike, so results agree to the bit. Closures inside
+//! a kernel need `#[inline(always)]` too, or they are compiled without the vector instructions.
 
 mod portable;
 #[cfg(target_arch = "x86_64")]
@@ -31,9 +30,6 @@ pub(crate) trait Lanes:
     fn abs(self) -> Self;
     fn sqrt(self) -> Self;
     fn floor(self) -> Self;
-    /// `self * factor + term`, rounded once on some paths and twice on others. It is only for the
-    /// dense linear algebra whose results agree to 1e-9.
-    fn mul_add(self, factor: Self, term: Self) -> Self;
     fn le(self, other: Self) -> u8;
     fn lt(self, other: Self) -> u8;
     /// `self` in the lanes of `mask`, and `other` in the rest.

@@ -68,10 +68,6 @@ impl Lanes for Portable {
         Self(self.0.map(f64::floor))
     }
     #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        self * factor + term
-    }
-    #[inline(always)]
     fn le(self, other: Self) -> u8 {
         self.mask(other, |a, b| a <= b)
     }

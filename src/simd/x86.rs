@@ -102,7 +102,6 @@ impl Lanes for Avx512 {
         fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
         fn sqrt(self) -> Self { Self(_mm512_sqrt_pd(self.0)) }
         fn floor(self) -> Self { Self(_mm512_roundscale_pd::<{ _MM_FROUND_FLOOR | _MM_FROUND_NO_EXC }>(self.0)) }
-        fn mul_add(self, factor: Self, term: Self) -> Self { Self(_mm512_fmadd_pd(self.0, factor.0, term.0)) }
         fn le(self, other: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0) }
         fn lt(self, other: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, other.0) }
         fn select(self, mask: u8, other: Self) -> Self { Self(_mm512_mask_blend_pd(mask, other.0, self.0)) }
@@ -131,9 +130,6 @@ impl Lanes for Avx2 {
         }
         fn sqrt(self) -> Self { Self(_mm256_sqrt_pd(self.0), _mm256_sqrt_pd(self.1)) }
         fn floor(self) -> Self { Self(_mm256_floor_pd(self.0), _mm256_floor_pd(self.1)) }
-        fn mul_add(self, factor: Self, term: Self) -> Self {
-            Self(_mm256_fmadd_pd(self.0, factor.0, term.0), _mm256_fmadd_pd(self.1, factor.1, term.1))
-        }
         fn le(self, other: Self) -> u8 {
             let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LE_OQ>(self.0, other.0));
             (low | _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LE_OQ>(self.1, other.1)) << 4) as u8

@@ -182,7 +182,7 @@ impl<'a, const D: usize> Scan<'a, D> {
                     let (exits, bound) = self.locations.exits(row, layer);
                     let exits = &exits[cells[0].clone()];
                     if self.radius < self.bins.reach() {
-                        self.resolve::<V>([cells[0].start, row, layer], exits, squares)?;
+                        self.resolve([cells[0].start, row, layer], exits, squares)?;
                     }
                     let bins = &mut bins[..squares.len()];
                     self.bins.assign::<V>(squares, bins);
@@ -254,12 +254,7 @@ impl<'a, const D: usize> Scan<'a, D> {
 
     /// Finds the distances that no point reached, in the row that begins at the location `first`.
     #[inline(always)]
-    fn resolve<V: Lanes>(
-        &self,
-        first: [usize; 3],
-        exits: &[u32],
-        squares: &mut [f64],
-    ) -> Result<()> {
+    fn resolve(&self, first: [usize; 3], exits: &[u32], squares: &mut [f64]) -> Result<()> {
         let (lower, step) = (self.pattern.window().lower(), self.locations.step);
         for (column, (square, &exit)) in squares.iter_mut().zip(exits).enumerate() {
             if *square <= self.radius * self.radius || exit == 0 {
@@ -274,7 +269,7 @@ impl<'a, const D: usize> Scan<'a, D> {
             if let Some(nearest) = tree
                 .as_ref()
                 .map_err(Clone::clone)?
-                .nearest::<V>(place, limit, None)
+                .closest(place, limit, None)
             {
                 *square = nearest.distance_squared;
             }

@@ -7,7 +7,6 @@ use crate::error::{Error, Result};
 use crate::geometry::{Pattern, Tree, by_dimension};
 use crate::progress;
 use crate::settings::{self, Parameter, Reader, Settings};
-use crate::simd::{Lanes, dispatch};
 use crate::special::{Sum, ball_radius};
 
 /// One entry of [`INDICES`].
@@ -157,14 +156,13 @@ fn hopkins_skellam<const D: usize>(pattern: &Pattern) -> Result<f64> {
     let locations = Locations::new(pattern.window(), wanted, &Bins::new(&[0.0]), false)?;
     let cells = locations.shape.iter().product();
     let sums = sum_over(cells, 1, 100.0 * wanted, |cells, sums| {
-        sums[0] = dispatch!(V => from_locations::<V, D>(&tree, &locations, pattern.window().lower(), cells))?;
+        sums[0] = from_locations(&tree, &locations, pattern.window().lower(), cells)?;
         Ok(())
     })?;
     Ok(from_nodes / (sums[0] / locations.in_use[0]))
 }
 
-#[inline(always)]
-fn from_locations<V: Lanes, const D: usize>(
+fn from_locations<const D: usize>(
     tree: &Tree<D>,
     locations: &Locations,
     lower: &[f64],
@@ -184,7 +182,7 @@ fn from_locations<V: Lanes, const D: usize>(
             lower[axis] + (cell[axis] as f64 + 0.5) * locations.step[axis]
         });
         if locations.exits(cell[1], cell[2]).0[cell[0]] > 0
-            && let Some(nearest) = tree.nearest::<V>(place, f64::INFINITY, None)
+            && let Some(nearest) = tree.closest(place, f64::INFINITY, None)
         {
             sum += power::<D>(nearest.distance_squared.sqrt());
         }

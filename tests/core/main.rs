@@ -3,8 +3,8 @@
 mod extremes;
 mod manual;
 mod matern;
-mod pins;
 mod measures;
+mod pins;
 mod rules;
 mod stable;
 mod support;

@@ -392,7 +392,14 @@ fn undefined_measures_say_why() {
 #[test]
 fn the_extended_measure_has_a_floor() {
     for (count, median) in [(10, 0.37), (50, 0.18), (100, 0.15), (1000, 0.11)] {
-        let mut values: Vec<_> = (0..2001).map(|seed| generate("uniform", "1x1", Some(count), seed).extended_wrap_around().unwrap().0).collect();
+        let mut values: Vec<_> = (0..2001)
+            .map(|seed| {
+                generate("uniform", "1x1", Some(count), seed)
+                    .extended_wrap_around()
+                    .unwrap()
+                    .0
+            })
+            .collect();
         values.sort_by(f64::total_cmp);
         assert_near(values[1000], median, 0.05 * median);
     }
@@ -400,8 +407,19 @@ fn the_extended_measure_has_a_floor() {
 
 #[test]
 fn a_correlation_decides_most_high_values_of_three_clusters() {
-    let all = (0..2000).map(|seed| generate("cluster:pull=0.8", "1x1", Some(100), seed).extended_wrap_around().unwrap());
+    let all = (0..2000).map(|seed| {
+        generate("cluster:pull=0.8", "1x1", Some(100), seed)
+            .extended_wrap_around()
+            .unwrap()
+    });
     let high: Vec<_> = all.filter(|&(value, _)| value > 0.7).collect();
-    let lined_up = high.iter().filter(|(_, term)| matches!(term, Term::Correlation | Term::RotatedCorrelation)).count();
-    assert!(high.len() > 1000 && lined_up * 10 > high.len() * 9, "{lined_up} of {}", high.len());
+    let lined_up = high
+        .iter()
+        .filter(|(_, term)| matches!(term, Term::Correlation | Term::RotatedCorrelation))
+        .count();
+    assert!(
+        high.len() > 1000 && lined_up * 10 > high.len() * 9,
+        "{lined_up} of {}",
+        high.len()
+    );
 }

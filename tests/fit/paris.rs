@@ -7,22 +7,49 @@ use crate::{fit_of, options, value};
 
 /// The sites of the operators whose code starts with `operator`, duplicates and all.
 fn sites(operator: &str) -> Option<Pattern> {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/sites/arcep-2018-paris.csv");
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../shared/sites/arcep-2018-paris.csv"
+    );
     let Ok(text) = std::fs::read_to_string(path) else {
         assert!(std::env::var_os("CI").is_none(), "{path} is missing");
         eprintln!("skipped: {path} is missing");
         return None;
     };
     let window: Window = "649000..654000,6860000..6865000".parse().unwrap();
-    let position = |line: &str| line.split(';').skip(1).take(2).map(|field| field.parse().ok()).collect::<Option<Vec<f64>>>();
-    let positions = text.lines().filter(|line| line.starts_with(operator)).filter_map(position);
-    Some(Pattern::new(&window, positions.filter(|site| window.contains(site)).flatten().collect()).unwrap())
+    let position = |line: &str| {
+        line.split(';')
+            .skip(1)
+            .take(2)
+            .map(|field| field.parse().ok())
+            .collect::<Option<Vec<f64>>>()
+    };
+    let positions = text
+        .lines()
+        .filter(|line| line.starts_with(operator))
+        .filter_map(position);
+    Some(
+        Pattern::new(
+            &window,
+            positions
+                .filter(|site| window.contains(site))
+                .flatten()
+                .collect(),
+        )
+        .unwrap(),
+    )
 }
 
 #[test]
 fn counts_and_clark_evans_match() {
-    for (operator, count, expected) in [("20815", 100, 1.351), ("20820", 344, 1.121), ("", 1539, 0.722)] {
-        let Some(sites) = sites(operator).map(|sites| sites.merged(0.0).unwrap()) else { return };
+    for (operator, count, expected) in [
+        ("20815", 100, 1.351),
+        ("20820", 344, 1.121),
+        ("", 1539, 0.722),
+    ] {
+        let Some(sites) = sites(operator).map(|sites| sites.merged(0.0).unwrap()) else {
+            return;
+        };
         assert_eq!(sites.count(), count);
         assert!((sites.index("clark_evans").unwrap() - expected).abs() < 5e-4);
     }
@@ -39,28 +66,72 @@ fn one_operator_is_repulsive_and_poisson_is_rejected() {
     for name in ["poisson", "thomas", "matern_cluster", "lgcp"] {
         assert!(!report.candidate(name).unwrap().passed, "{name}");
     }
-    for name in ["ginibre", "gauss_dpp", "cauchy_dpp", "matern2", "strauss", "stable"] {
+    for name in [
+        "ginibre",
+        "gauss_dpp",
+        "cauchy_dpp",
+        "matern2",
+        "strauss",
+        "stable",
+    ] {
         assert!(report.candidate(name).unwrap().p_value.is_some(), "{name}");
     }
 }
 
 #[test]
 fn beta_follows_the_range_as_in_the_reference() {
-    for (operator, spacings, expected) in [("20815", 1.3, 0.65), ("20815", 0.6, 0.90), ("20820", 1.0, 0.09)] {
-        let Some(sites) = sites(operator).map(|sites| sites.merged(0.0).unwrap()) else { return };
+    for (operator, spacings, expected) in [
+        ("20815", 1.3, 0.65),
+        ("20815", 0.6, 0.90),
+        ("20820", 1.0, 0.09),
+    ] {
+        let Some(sites) = sites(operator).map(|sites| sites.merged(0.0).unwrap()) else {
+            return;
+        };
         let mut options = options(&["ginibre"], 19);
         options.max_radius = Some(spacings * 5000.0 / (sites.count() as f64).sqrt());
         let beta = value(&fit::fit(&sites, &options).unwrap(), "ginibre", "beta");
-        assert!((beta - expected).abs() < 0.03, "{operator} to {spacings}: {beta}");
+        assert!(
+            (beta - expected).abs() < 0.03,
+            "{operator} to {spacings}: {beta}"
+        );
     }
 }
 
 #[test]
 fn no_repulsive_model_passes_for_all_operators_pooled() {
     let Some(sites) = sites("") else { return };
-    let report = fit_of(&sites, &["poisson", "ginibre", "gauss_dpp", "cauchy_dpp", "matern2", "strauss", "stable"], 39);
+    let report = fit_of(
+        &sites,
+        &[
+            "poisson",
+            "ginibre",
+            "gauss_dpp",
+            "cauchy_dpp",
+            "matern2",
+            "strauss",
+            "stable",
+        ],
+        39,
+    );
     assert_eq!(report.sites.count(), 1539);
     assert!(report.best().is_none() && report.verdict().contains("no best model"));
-    assert_eq!(report.candidate("ginibre").unwrap().parameter("beta").unwrap().bound, Some(Bound::Lower));
-    assert!(report.candidate("strauss").unwrap().reason.as_ref().unwrap().starts_with("ruled out"));
+    assert_eq!(
+        report
+            .candidate("ginibre")
+            .unwrap()
+            .parameter("beta")
+            .unwrap()
+            .bound,
+        Some(Bound::Lower)
+    );
+    assert!(
+        report
+            .candidate("strauss")
+            .unwrap()
+            .reason
+            .as_ref()
+            .unwrap()
+            .starts_with("ruled out")
+    );
 }

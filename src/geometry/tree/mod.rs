@@ -60,11 +60,6 @@ impl<const D: usize> Tree<D> {
         self.indices.len()
     }
 
-    /// In the order of their slots.
-    pub(crate) fn leaves(&self) -> &[Leaf<D>] {
-        &self.leaves
-    }
-
     #[inline(always)]
     pub(crate) fn point(&self, slot: usize) -> [f64; D] {
         from_fn(|axis| self.axes[axis][slot])

@@ -51,16 +51,6 @@ impl<const D: usize> Tree<D> {
         found
     }
 
-    #[allow(clippy::extra_unused_type_parameters)]
-    pub(crate) fn nearest<V>(
-        &self,
-        query: [f64; D],
-        limit: f64,
-        skip: Option<usize>,
-    ) -> Option<Nearest<D>> {
-        self.closest(query, limit, skip)
-    }
-
     /// Lowers `limit` to the nearest point of the copy at `shift`.
     fn search(
         &self,
