@@ -39,3 +39,13 @@ pub use parallel::set_thread_limit;
 pub use progress::with_progress;
 pub use settings::Parameter;
 pub use simd::vector_path;
+
+/// The manual's Rust examples run as documentation tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/measures.md")]
+#[doc = include_str!("../docs/mobility.md")]
+#[doc = include_str!("../docs/models.md")]
+#[doc = include_str!("../docs/processes.md")]
+#[doc = include_str!("../docs/summaries.md")]
+#[doc = include_str!("../docs/theory.md")]
+struct Manual;

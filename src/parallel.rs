@@ -10,7 +10,7 @@ use std::thread;
 
 use crate::error::{Error, Result};
 use crate::memory;
-use crate::progress::{Relay, Stage};
+use crate::progress::{self, Relay, Stage};
 
 /// The work, in nanoseconds, that pays for starting one thread.
 const WORK_PER_THREAD: f64 = 150_000.0;
@@ -132,6 +132,8 @@ fn share(total: usize, nanoseconds: f64, worker: &(dyn Fn(&Job) + Sync)) -> Resu
     if threads == 1 {
         work();
     } else {
+        // The workers might leave this thread no task, and so no chance to hear the callback.
+        progress::poll()?;
         let relay = Relay::from_this_thread();
         thread::scope(|scope| {
             // A thread that cannot start leaves its share to the others.

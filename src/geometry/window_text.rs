@@ -72,6 +72,12 @@ fn parse_box(text: &str) -> Result<Window> {
                 "a box has at most 3 dimensions. {FORMS}"
             )));
         }
+        if from.trim().is_empty() || to.trim().is_empty() {
+            return Err(Error::invalid(format!(
+                "{} lacks a number. {FORMS}",
+                Quoted(text.trim())
+            )));
+        }
         lower.push(number(from)?);
         upper.push(number(to)?);
     }

@@ -28,6 +28,9 @@ const DRIFT: f64 = 0.4;
 /// The partners with which a node tries to swap landmarks in one step.
 const PARTNERS: usize = 16;
 
+/// The random moves that are tried at each speed, where no steering keeps the tolerance.
+const RANDOM_MOVES: usize = 16;
+
 /// The steering at its weakest and strongest, in radians per window diagonal of way and of distance.
 const PULL: (f64, f64) = (1.0, 1e9);
 
@@ -68,8 +71,6 @@ struct Hold {
     landmarks: Landmarks,
     nodes: Vec<Node>,
     pull: f64,
-    /// The layout one step ago: a move that is always allowed.
-    before: Option<Pattern>,
 }
 
 fn start(pattern: &Pattern, settings: &Reader, interval: f64, seed: u64) -> Result<Box<dyn Mover>> {
@@ -96,7 +97,6 @@ fn start(pattern: &Pattern, settings: &Reader, interval: f64, seed: u64) -> Resu
         nodes: memory::collect(nodes)?,
         landmarks: Landmarks::new(pattern, &mut rng)?,
         pull: PULL.0,
-        before: None,
     }))
 }
 
@@ -218,25 +218,24 @@ impl Hold {
             }))
         };
         let homeward = judged(memory::collect(points.iter().zip(&self.nodes).map(arrive))?)?;
-        match &self.before {
-            _ if homeward.1 <= 1.0 && homeward.0 != points => Ok(homeward),
-            Some(before) if before.nodes() != points && rng.uniform() < 0.5 => {
-                Ok((memory::copy(before.nodes())?, 1.0))
-            }
-            _ => {
-                for halvings in 1..12 {
-                    let shorter = judged(self.steered(
-                        points,
-                        PULL.0,
-                        rules.stride / f64::from(1 << halvings),
-                    )?)?;
-                    if shorter.1 <= 1.0 {
-                        return Ok(shorter);
-                    }
+        if homeward.1 <= 1.0 && homeward.0 != points {
+            return Ok(homeward);
+        }
+        // The way home leads over a ridge. About half of all random moves lead down from it.
+        for halvings in 0..12 {
+            let stride = rules.stride / f64::from(1 << halvings);
+            for _ in 0..RANDOM_MOVES {
+                let wander = |&point| rules.advance(point, unit(rng.normal_pair()), stride);
+                let other = judged(memory::collect(points.iter().map(wander))?)?;
+                if other.1 < best.1 {
+                    best = other;
                 }
-                Ok((memory::copy(points)?, 1.0))
+            }
+            if best.1 <= 1.0 {
+                return Ok(best);
             }
         }
+        Ok((memory::copy(points)?, 1.0))
     }
 }
 
@@ -255,7 +254,6 @@ impl Mover for Hold {
             )?,
             nodes: memory::copy(&self.nodes)?,
             pull: self.pull,
-            before: self.before.clone(),
         };
         // Headings wander by about a radian on the way across the window.
         let wander = (rules.stride / rules.bounds.diagonal()).sqrt();
@@ -275,7 +273,6 @@ impl Mover for Hold {
         if error < COMMUTING_SLACK {
             next.commute(rng);
         }
-        next.before = Some(now.clone());
         Ok((
             Pattern::trusted(now.window(), moved.into_flattened()),
             Box::new(next),

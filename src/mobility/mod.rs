@@ -7,7 +7,7 @@ mod waypoint;
 
 use crate::error::{Error, Result};
 use crate::geometry::{Pattern, Shape, Window};
-use crate::random;
+use crate::{progress, random};
 use crate::settings::{self, Exact, Parameter, Reader, Settings};
 
 /// Sets a walk's streams apart from the others that the same seed starts.
@@ -96,6 +96,7 @@ impl Walk {
 
     /// Moves every node on by one interval. After an error, the walk is as it was.
     pub fn step(&mut self) -> Result<()> {
+        progress::poll()?;
         let seed = random::derive(self.seed, self.steps + 1);
         (self.pattern, self.mover) = self
             .mover

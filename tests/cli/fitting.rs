@@ -62,7 +62,7 @@ fn the_report_stands_alone_and_keeps_text_as_text() {
             .replace("latitude", &format!("latitude {name}"))
             .replace("North", name),
     );
-    folder.ok(&format!("fit '<b>.csv' --where 'operator={name}' --model poisson --simulations 39 --report page.html"));
+    folder.ok(&format!("fit '<b>.csv' --x longitude --y 'latitude {name}' --where 'operator={name}' --model poisson --simulations 39 --report page.html"));
     let page = folder.read("page.html");
     assert!(page.contains("&lt;b&gt;.csv, operator=&lt;img") && page.contains("latitude &lt;img"));
     for markup in ["<img", "<b>", "<script", "<link", "href=", "url(", "NaN"] {

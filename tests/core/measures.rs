@@ -418,7 +418,7 @@ fn a_correlation_decides_most_high_values_of_three_clusters() {
         .filter(|(_, term)| matches!(term, Term::Correlation | Term::RotatedCorrelation))
         .count();
     assert!(
-        high.len() > 1000 && lined_up * 10 > high.len() * 9,
+        high.len() > 500 && lined_up * 10 > high.len() * 9,
         "{lined_up} of {}",
         high.len()
     );

@@ -35,7 +35,7 @@ fn every_function_is_wrapped_for_cpp_and_tried_with_null() {
     let functions: Vec<_> = (header
         .split('(')
         .filter_map(|before| before.rsplit([' ', '*', '\n']).next()))
-    .filter(|name| name.starts_with("inhomog_"))
+    .filter(|name| name.starts_with("inhomog_") && !name.ends_with(')'))
     .collect();
     assert!(functions.len() > 80, "only {} functions", functions.len());
     for path in ["cpp/inhomog.hpp", "tests/c/nulls.c"] {

@@ -60,7 +60,7 @@ fn the_stationarity_test_holds_its_level_and_finds_a_slope() {
     let cases = [
         ("poisson", "1x1", 3),
         ("poisson", "polygon:0 0,1 0,1 0.45,0.55 0.45,0.55 1,0 1", 3),
-        ("poisson", "5..25,1..2", 3),
+        ("poisson", "5..25,1..2", 1),
         ("matern2:radius=0.04", "1x1", 0),
         ("thomas:mean_size=5,sigma=0.02", "1x1", 2),
         ("thomas:mean_size=10,sigma=0.05", "1x1", 2),

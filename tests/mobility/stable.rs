@@ -11,8 +11,9 @@ fn changes(from: &Pattern, to: &Pattern, side: f64) -> Vec<f64> {
         .collect()
 }
 
+/// Haenggi gives 0.42. Rejection sampling with SciPy, of 4,900 nodes over 30 steps, gives 0.4241 ± 0.0005.
 #[test]
-fn the_mean_step_in_the_plane_is_0_427() {
+fn the_mean_step_in_the_plane_is_0_42() {
     let trace = trace(
         &layout("stable", "100x100", 10_000, 1),
         "stable:edge=wrap",
@@ -28,7 +29,7 @@ fn the_mean_step_in_the_plane_is_0_427() {
             .chunks(2)
             .map(|step| (step[0] * step[0] + step[1] * step[1]).sqrt()),
     );
-    assert!((length - 0.427).abs() < 0.003, "{length}");
+    assert!((length - 0.4241).abs() < 0.0025, "{length}");
 }
 
 #[test]

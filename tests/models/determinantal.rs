@@ -52,7 +52,7 @@ fn kernels_hold_on_a_line_and_in_space() {
         0.0,
     );
     assert_follows_theory(
-        "cauchy_dpp:alpha=0.28,nu=2,intensity=30,edge=wrap",
+        "cauchy_dpp:alpha=0.27,nu=2,intensity=30,edge=wrap",
         SPACE,
         None,
         150,

@@ -3,29 +3,20 @@ use inhomog::{ErrorKind, Pattern};
 use crate::support::*;
 
 /// Means and standard errors of the count and of the ordered pairs within 0.03, 0.05 and 0.08, over 200
-/// runs of spatstat's `rmh` with `periodic=TRUE, expand=1, nrep=6e4` in the window `PLANE`.
+/// runs of spatstat's `rmh` with `periodic=TRUE, expand=1, p=0, nrep=6e4` in the window `PLANE`.
+/// With its default `p=0.9`, so few of the steps are births and deaths that the count has not settled.
 const SPATSTAT: [(&str, [(f64, f64); 4]); 3] = [
     (
         "strauss:activity=150,gamma=0.3,radius=0.05",
-        [
-            (259.885, 0.81),
-            (23.45, 0.49),
-            (63.77, 0.88),
-            (358.28, 2.67),
-        ],
+        [(265.97, 0.92), (25.49, 0.52), (67.77, 0.87), (377.71, 2.92)],
     ),
     (
         "strauss:activity=600,gamma=0.3,radius=0.05",
-        [
-            (486.405, 1.17),
-            (104.89, 1.07),
-            (261.46, 1.92),
-            (1334.05, 7.28),
-        ],
+        [(545.72, 1.06), (137.63, 1.19), (338.72, 1.92), (1699.55, 7.42)],
     ),
     (
         "geyer:activity=50,gamma=1.4,radius=0.05,saturation=2",
-        [(227.15, 1.24), (79.92, 1.2), (223.04, 2.56), (435.78, 4.93)],
+        [(234.23, 1.44), (83.98, 1.33), (235.03, 2.86), (463.68, 5.69)],
     ),
 ];
 

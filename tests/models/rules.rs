@@ -1,6 +1,6 @@
-//! The Count, Edge and Order rules, for every model in the catalog from `ssi` on.
+//! Fair order, even spread and extreme parameters, for every model in the catalog from `ssi` on.
 
-use inhomog::{ErrorKind, Model, ModelInfo, catalog};
+use inhomog::{Model, ModelInfo, catalog};
 
 use crate::support::*;
 
@@ -9,38 +9,6 @@ fn models() -> impl Iterator<Item = &'static ModelInfo> {
         .iter()
         .copied()
         .skip_while(|info| info.name() != "ssi")
-}
-
-#[test]
-fn every_window_edge_and_count_gives_exactly_that_many_nodes_inside() {
-    let places = [
-        "1000x1000",
-        "650000..652000,-500..0",
-        "disc:x=-3000,y=50,radius=570",
-        "polygon:0 0,1500 0,1500 900,700 600,0 900;100 100,300 100,200 300",
-    ];
-    for info in models() {
-        for place in places.map(window) {
-            for edge in ["wrap", "plane", "border"] {
-                for count in [0, 1, 2, 150] {
-                    match model(info.example())
-                        .with_text("edge", edge)
-                        .unwrap()
-                        .generate(&place, Some(count), 4)
-                    {
-                        Ok(pattern) => assert!(
-                            pattern.count() == count
-                                && pattern.points().all(|node| place.contains(node))
-                        ),
-                        Err(error) => assert!(
-                            edge == "wrap" && !matches!(place.shape(), inhomog::Shape::Box),
-                            "{count} in {place}: {error}"
-                        ),
-                    }
-                }
-            }
-        }
-    }
 }
 
 #[test]
@@ -131,47 +99,9 @@ fn extremes(info: &ModelInfo) -> Vec<Model> {
 }
 
 #[test]
-fn extreme_parameters_give_a_layout_or_an_error() {
+fn extreme_parameters_give_a_theoretical_curve_or_an_error() {
     for info in models() {
         for extreme in extremes(info) {
-            for place in [
-                "1000x1000",
-                "disc:x=0,y=0,radius=500",
-                "1e5x1e-3",
-                "5000",
-                "300x300x300",
-            ]
-            .map(window)
-            {
-                for edge in ["wrap", "plane", "border"] {
-                    let count = extreme
-                        .number("intensity")
-                        .or(extreme.number("activity"))
-                        .is_none()
-                        .then_some(8);
-                    let started = std::time::Instant::now();
-                    let drawn = extreme
-                        .with_text("edge", edge)
-                        .unwrap()
-                        .generate(&place, count, 1);
-                    if started.elapsed().as_secs_f64() > 0.3 {
-                        eprintln!(
-                            "SLOW {extreme} {edge} {place} {:?} {:?}",
-                            started.elapsed(),
-                            drawn.as_ref().map(|p| p.count())
-                        );
-                    }
-                    match drawn {
-                        Ok(pattern) => assert!(
-                            pattern.points().all(|node| place.contains(node)),
-                            "{extreme} in {place}"
-                        ),
-                        Err(error) => {
-                            assert_ne!(error.kind(), ErrorKind::Internal, "{extreme} in {place}")
-                        }
-                    }
-                }
-            }
             let extreme = if extreme.number("intensity").is_some() {
                 extreme
             } else {

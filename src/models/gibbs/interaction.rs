@@ -19,7 +19,7 @@ const ACTIVITY: Parameter = Parameter::non_negative(
     "activity",
     "the intensity that there would be without interaction; a count cancels it",
 );
-const RADIUS: Parameter = Parameter::non_negative("radius", "nodes closer than this interact");
+const RADIUS: Parameter = super::radius("nodes closer than this interact");
 const SWEEPS: Parameter = Parameter::integer(
     "sweeps",
     1,
@@ -34,7 +34,7 @@ pub(in crate::models) static HARD_CORE: ModelInfo = ModelInfo {
     example: "hard_core:radius=45",
     parameters: &[
         ACTIVITY,
-        Parameter::non_negative("radius", "the least distance between two nodes"),
+        super::radius("the least distance between two nodes"),
         SWEEPS,
         INTENSITY,
         EDGE,

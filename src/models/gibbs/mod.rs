@@ -11,10 +11,17 @@ mod ssi_tiles;
 use std::array::from_fn;
 
 use crate::geometry::{Bounds, Edge, Window};
+use crate::limits::MAX_COORDINATE;
 use crate::random::Rng;
+use crate::settings::Parameter;
 
 /// The gap, in interaction radii, between opposite sides of a window on the torus that stands for the plane.
 const PLANE_GAP: f64 = 6.0;
+
+/// A radius that is no wider than any window, so that its square stays finite.
+const fn radius(description: &'static str) -> Parameter {
+    Parameter::real("radius", 0.0, MAX_COORDINATE, description)
+}
 
 /// Where nodes can be: the window, or with `edge=plane` a larger torus.
 #[derive(Clone, Copy)]

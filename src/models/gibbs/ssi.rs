@@ -9,7 +9,7 @@ use crate::geometry::by_dimension;
 use crate::models::ModelInfo;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample, Size};
 use crate::random::Rng;
-use crate::settings::{Exact, Parameter, Rounded};
+use crate::settings::{Exact, Rounded};
 use crate::simd::{Lanes, dispatch};
 use crate::special::ball_volume;
 use crate::{limits, memory, progress};
@@ -29,7 +29,7 @@ pub(in crate::models) static INFO: ModelInfo = ModelInfo {
     description: "Nodes placed one by one, each at least a radius from the others; without a count, until none fits",
     example: "ssi:radius=50",
     parameters: &[
-        Parameter::non_negative("radius", "the least distance between two nodes"),
+        super::radius("the least distance between two nodes"),
         INTENSITY,
         EDGE,
     ],

@@ -296,7 +296,7 @@ mod tests {
         let space = Space::<D>::new(&window, edge, radius);
         let mut tiled = sample(&space, radius, count, 5)
             .unwrap()
-            .expect("tiles serve here")
+            .unwrap_or_else(|| panic!("tiles do not serve {window} with {edge:?}"))
             .concat();
         let mut plain = one_by_one(space, radius, count, count as f64, 5).unwrap();
         for nodes in [&mut tiled, &mut plain] {

@@ -200,7 +200,7 @@ mod tests {
         ] {
             for (dimension, r) in [(1, 0.7), (2, 0.0), (2, 0.4), (3, 0.0)] {
                 let kernel = Kernel::new(family, dimension);
-                let transform = integrate(0.0, 8.0, 200, |frequency| {
+                let transform = integrate(0.0, 8.0, 4000, |frequency| {
                     let x = TAU * frequency * r;
                     let wave = if dimension == 1 { cos(x) } else { libm::j0(x) };
                     kernel.mass * kernel.spectrum(frequency) * wave * surface(dimension, frequency)
