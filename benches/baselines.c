@@ -16,12 +16,14 @@ static uint32_t *xs, *ys;
 
 // The sum of absolute deviations at one offset. `held` starts and ends as zeros, and only the
 // occupied cells are visited, so that an offset costs O(N) on every level.
-static double deviation(int level, uint32_t x, uint32_t y, uint32_t *cells, uint16_t *held, int *shared) {
+static double deviation(int level, uint32_t x, uint32_t y, uint32_t *cells, uint16_t *held,
+                        int *shared) {
     const double mean = (double)count / (double)(1 << 2 * level);
     for (size_t point = 0; point < count; point++) {
         cells[point] = (xs[point] - x) >> (32 - level) << level | (ys[point] - y) >> (32 - level);
     }
-    // Deviations above and below the mean are equal in sum; a cell's first `whole` points are not above it.
+    // Deviations above and below the mean are equal in sum; a cell's first `whole` points are not
+    // above it.
     const unsigned whole = (unsigned)mean;
     unsigned below = 0, crossing = 0, second = 0;
     for (size_t point = 0; point < count; point++) {
@@ -51,7 +53,8 @@ static double grid(unsigned run) {
             memset(held, 0, sizeof *held << 2 * level);
 #pragma omp for
             for (size_t offset = 0; offset < count * count; offset++) {
-                worst = fmax(worst, deviation(level, xs[offset / count], ys[offset % count], cells, held, &shared));
+                worst = fmax(worst, deviation(level, xs[offset / count], ys[offset % count], cells,
+                                              held, &shared));
             }
             free(cells);
             free(held);
@@ -80,13 +83,18 @@ static double limit(unsigned run) {
 #pragma omp parallel reduction(+ : first)
     {
         const size_t own = count / (size_t)omp_get_num_threads(), side = (size_t)sqrt((double)own);
-        uint64_t state[4] = {run + 1, 0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9 * (uint64_t)(omp_get_thread_num() + 1), 0x94d049bb133111eb};
-        double(*drawn)[2] = allocate(own, sizeof *drawn), (*sorted)[2] = allocate(own, sizeof *sorted);
-        uint32_t *homes = allocate(own, sizeof *homes), *starts = allocate(side * side + 1, sizeof *starts);
+        uint64_t state[4] = {run + 1, 0x9e3779b97f4a7c15,
+                             0xbf58476d1ce4e5b9 * (uint64_t)(omp_get_thread_num() + 1),
+                             0x94d049bb133111eb};
+        double(*drawn)[2] = allocate(own, sizeof *drawn),
+        (*sorted)[2] = allocate(own, sizeof *sorted);
+        uint32_t *homes = allocate(own, sizeof *homes),
+                 *starts = allocate(side * side + 1, sizeof *starts);
         memset(starts, 0, (side * side + 1) * sizeof *starts);
         for (size_t point = 0; point < own; point++) {
             const double x = drawn[point][0] = uniform(state), y = drawn[point][1] = uniform(state);
-            homes[point] = (uint32_t)(y * (double)side) * (uint32_t)side + (uint32_t)(x * (double)side);
+            homes[point] =
+                (uint32_t)(y * (double)side) * (uint32_t)side + (uint32_t)(x * (double)side);
         }
         for (size_t point = 0; point < own; point++) {
             starts[homes[point] + 1]++;

@@ -103,9 +103,9 @@ int main(int argc, char **argv) {
         const char *name;
         double (*work)(unsigned run);
         int arguments;
-    } kinds[] = {{"generate", generate, 4}, {"stream", stream, 5},   {"measure", measure, 5},
+    } kinds[] = {{"generate", generate, 4},   {"stream", stream, 5},   {"measure", measure, 5},
                  {"index", pattern_index, 5}, {"summary", summary, 6}, {"envelope", envelope, 7},
-                 {"step", step, 5},         {"fit", fit, 4}};
+                 {"step", step, 5},           {"fit", fit, 4}};
     arguments = argv;
     for (size_t kind = 0; kind < sizeof kinds / sizeof *kinds; kind++) {
         if (argc < kinds[kind].arguments || strcmp(argv[1], kinds[kind].name) != 0) {

@@ -35,7 +35,8 @@ static double peak_memory(void) {
     char line[128];
     double kilobytes = 0;
     FILE *status = fopen("/proc/self/status", "r");
-    while (status && fgets(line, sizeof line, status) && sscanf(line, "VmHWM: %lf", &kilobytes) != 1) {
+    while (status && fgets(line, sizeof line, status) &&
+           sscanf(line, "VmHWM: %lf", &kilobytes) != 1) {
     }
     if (status) {
         fclose(status);
@@ -43,7 +44,8 @@ static double peak_memory(void) {
     return 1024 * kilobytes;
 }
 
-// Prints the median seconds of `work(run)`, the process's peak memory after one run, and the result.
+// Prints the median seconds of `work(run)`, the process's peak memory after one run, and the
+// result.
 //
 // It repeats the work for half a second, and at least three times unless that takes ten.
 static void report(double (*work)(unsigned run)) {

@@ -7,8 +7,8 @@ mod waypoint;
 
 use crate::error::{Error, Result};
 use crate::geometry::{Pattern, Shape, Window};
-use crate::{progress, random};
 use crate::settings::{self, Exact, Parameter, Reader, Settings};
+use crate::{progress, random};
 
 /// Sets a walk's streams apart from the others that the same seed starts.
 const WALK: u64 = u64::from_le_bytes(*b"walk....");

@@ -5,7 +5,7 @@
 
 use super::arrivals::{self, Survivor};
 use super::field::{Field, Share};
-use super::request::{EDGE, INTENSITY, PARENT_INTENSITY, Request, Sample, Size};
+use super::request::{EDGE, INTENSITY, PARENT_INTENSITY, Request, Sample, Size, expect_nodes};
 use super::{ModelInfo, uniform};
 use crate::error::{Error, Result};
 use crate::geometry::{Cells, Edge, by_dimension};
@@ -93,6 +93,13 @@ impl<'a> Matern<'a> {
         let request = self.request;
         if let Some(parents) = request.optional("parent_intensity") {
             request.sets_size("parent_intensity")?;
+            let crowd = (parents * ball_volume(D, self.radius)).clamp(1e-17, 1e300);
+            let survivors = match self.kind {
+                Kind::First => intensity::matern1_survivors(crowd),
+                Kind::Second => intensity::matern2_survivors(crowd),
+            };
+            let share = survivors / crowd;
+            expect_nodes(request.window, share * parents * request.window.volume())?;
             return self.thin::<D>(parents);
         }
         match request.size()? {

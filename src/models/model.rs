@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::request::{Request, Sample};
+use super::request::{Request, Sample, expect_nodes};
 use super::{catalog, order};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Pattern, Window};
@@ -106,7 +106,7 @@ impl Model {
     }
 
     fn draw(&self, window: &Window, count: Option<usize>, seed: u64) -> Result<Pattern> {
-        limits::check_nodes(count.unwrap_or(0) as f64)?;
+        expect_nodes(window, count.unwrap_or(0) as f64)?;
         let request = Request::new(self, window, count, seed);
         let sample = (self.info.sample)(&request)?;
         request.finish()?;

@@ -5,9 +5,9 @@ use std::ops::Deref;
 use super::Model;
 use crate::error::{Error, Result};
 use crate::geometry::{Edge, Window};
-use crate::limits;
 use crate::random::{self, Rng};
 use crate::settings::{Exact, Parameter, Reader, Rounded};
+use crate::{limits, memory};
 
 pub(crate) const INTENSITY: Parameter = Parameter::non_negative(
     "intensity",
@@ -101,7 +101,7 @@ impl<'a> Request<'a> {
         };
         let expected = intensity * self.window.volume();
         match self.count {
-            None => limits::check_nodes(expected).map(|()| Some(Size::Intensity(intensity))),
+            None => expect_nodes(self.window, expected).map(|()| Some(Size::Intensity(intensity))),
             // An intensity that was printed to four digits still agrees.
             Some(count) if (expected - count as f64).abs() <= 0.5f64.max(5e-4 * count as f64) => {
                 Ok(Some(Size::Count(count)))
@@ -139,6 +139,12 @@ impl<'a> Request<'a> {
             "{key} decides the number of nodes, which contradicts {other}. Give one of them"
         )))
     }
+}
+
+/// Refuses at once a layout that is past the limit, or that the memory could not hold.
+pub(super) fn expect_nodes(window: &Window, nodes: f64) -> Result<()> {
+    limits::check_nodes(nodes)?;
+    memory::require(8.0 * window.dimension() as f64 * nodes)
 }
 
 /// The nodes that a sampler drew.

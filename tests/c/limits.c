@@ -71,6 +71,8 @@ int main(void) {
     refused("poisson:intensity=9e7", "1x1", INHOMOG_ANY_COUNT);
     refused("thinning:k=3,radius=1e-9,parents=1e12", "1x1", INHOMOG_ANY_COUNT);
     refused("matern2:radius=1e-6,parent_intensity=9e7", "1x1", INHOMOG_ANY_COUNT);
+    refused("thinning:k=3,radius=3e-4,parents=9e7", "1x1", INHOMOG_ANY_COUNT);
+    refused("strauss:activity=9e7,gamma=0.5,radius=1e-6", "1x1", INHOMOG_ANY_COUNT);
     refused("stable:steps=1e12", "1x1", 100);
     refused("ginibre:beta=1", "1x1", 1000000);
     refuses_long_text_and_polygons();

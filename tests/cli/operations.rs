@@ -149,7 +149,11 @@ fn every_format_of_a_walk_describes_the_same_motion() {
             assert_eq!(folder.ok("convert trace").out, start, "{format}");
         }
     }
-    folder.fails("walk start --kind stable --speed 2 --duration 1", 2, &["speed"]);
+    folder.fails(
+        "walk start --kind stable --speed 2 --duration 1",
+        2,
+        &["speed"],
+    );
     folder.fails(
         "walk start --kind stable --duration 1 --interval 0",
         2,

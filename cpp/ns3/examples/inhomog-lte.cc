@@ -3,6 +3,7 @@
 // The downlink SINR that LTE users report when base stations stand at random, repel one another as
 // real ones do, or form a lattice. Prints each deployment's percentiles in dB.
 
+#include "ns3/boolean.h"
 #include "ns3/command-line.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
@@ -98,6 +99,8 @@ main(int argc, char* argv[])
     cmd.AddValue("runs", "The number of deployments of each kind", runs);
     cmd.Parse(argc, argv);
     Config::SetDefault("ns3::LteEnbPhy::TxPower", DoubleValue(46));
+    // No data flows here. The control channel, on which all stations send, shows the full load.
+    Config::SetDefault("ns3::LteHelper::UsePdschForCqiGeneration", BooleanValue(false));
 
     const std::pair<const char*, std::string> deployments[] = {
         {"poisson", "poisson:intensity=4e-6"},

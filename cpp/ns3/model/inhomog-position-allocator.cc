@@ -10,6 +10,7 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <cmath>
 #include <numeric>
 
 namespace ns3
@@ -22,6 +23,12 @@ namespace
 
 /// A model that draws this many empty layouts in a row has no positions to offer.
 constexpr int MAX_EMPTY_LAYOUTS = 1000;
+
+/// How far a revisited position moves at most, as a share of the window's side.
+constexpr double NUDGE = 1e-7;
+
+/// The tries to move it without leaving the window, which from a corner succeed one time in four.
+constexpr int MAX_NUDGES = 200;
 
 /// The automatic streams that this simulation's allocators have taken.
 struct AutomaticStreams
@@ -47,6 +54,35 @@ TakeAutomaticStream(uint64_t run)
     const uint64_t index = g_automatic.run == run ? g_automatic.taken : 0;
     g_automatic = {run, index + 1, true};
     return (1ULL << 63) + index;
+}
+
+/**
+ * RandomWaypointMobilityModel divides by the distance to its waypoint. A node that was sent to the
+ * place where it stands would have no velocity and, from then on, no position.
+ * \param point a position in the window
+ * \param window the window
+ * \param seed decides the result
+ * \return a position in the window, a hair's breadth away
+ */
+inhomog::Point
+Nudge(const inhomog::Point& point, const inhomog::Window& window, uint64_t seed)
+{
+    const inhomog::Point lower = window.lower();
+    const inhomog::Point upper = window.upper();
+    for (int i = 0; i < MAX_NUDGES; ++i)
+    {
+        const auto share = [&](int axis) {
+            return NUDGE * (std::ldexp(inhomog::derive_seed(seed, 2 * i + axis), -63) - 1);
+        };
+        const inhomog::Point moved{point.x + share(0) * (upper.x - lower.x),
+                                   point.y + share(1) * (upper.y - lower.y),
+                                   point.z};
+        if (window.contains(moved))
+        {
+            return moved;
+        }
+    }
+    return point;
 }
 
 /**
@@ -125,7 +161,13 @@ InhomogPositionAllocator::GetNext() const
         Replenish();
     }
     const std::size_t index = m_next++;
-    return ToVector((*m_layout)[m_order.empty() ? index : m_order[index]]);
+    const inhomog::Point point = (*m_layout)[m_order.empty() ? index : m_order[index]];
+    if (m_exhaustion == Exhaustion::REVISIT)
+    {
+        return ToVector(
+            Nudge(point, m_layout->window(), inhomog::derive_seed(~RoundSeed(), index)));
+    }
+    return ToVector(point);
 }
 
 int64_t

@@ -200,7 +200,29 @@ class InhomogTestCase : public TestCase
         revisiting->SetAttribute("WhenExhausted", StringValue("revisit"));
         const Positions first = Take(revisiting, 20);
         const Positions second = Take(revisiting, 20);
-        EXPECT(first != second && std::is_permutation(first.begin(), first.end(), second.begin()));
+        const auto near = [](const auto& a, const auto& b) {
+            return std::hypot(std::get<0>(a) - std::get<0>(b), std::get<1>(a) - std::get<1>(b)) <
+                   2e-4;
+        };
+        EXPECT(!std::equal(first.begin(), first.end(), second.begin(), near));
+        EXPECT(std::is_permutation(first.begin(), first.end(), second.begin(), near));
+    }
+
+    void AWaypointIsNeverWhereItsNodeStands()
+    {
+        auto waypoints = CreateObject<InhomogPositionAllocator>();
+        waypoints->SetLayout(inhomog::Pattern("500x400", {{0, 0}, {250, 100}}));
+        waypoints->SetAttribute("WhenExhausted", StringValue("revisit"));
+        NodeContainer nodes(2);
+        MobilityHelper mobility;
+        mobility.SetPositionAllocator(waypoints);
+        mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
+                                  "PositionAllocator",
+                                  PointerValue(waypoints));
+        mobility.Install(nodes);
+        RunUntil(50000);
+        const Vector position = nodes.Get(0)->GetObject<MobilityModel>()->GetPosition();
+        EXPECT(std::abs(position.y - 0.4 * position.x) < 1e-3);
     }
 
     void FeedsRandomWaypoint()
@@ -317,6 +339,7 @@ class InhomogTestSuite : public TestSuite
         ADD(FillsLinesAndVolumes);
         ADD(TakesModelsAndLayoutsFromCode);
         ADD(RedrawsOrRevisits);
+        ADD(AWaypointIsNeverWhereItsNodeStands);
         ADD(FeedsRandomWaypoint);
         ADD(WalksAreContinuousAndStayInside);
         ADD(HoldKeepsTheInhomogeneityAndEnds);

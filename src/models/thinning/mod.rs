@@ -6,7 +6,7 @@ mod passes;
 mod tune;
 
 use super::field::Field;
-use super::request::{EDGE, INTENSITY, PARENT_INTENSITY, Request, Sample, Size};
+use super::request::{EDGE, INTENSITY, PARENT_INTENSITY, Request, Sample, Size, expect_nodes};
 use super::target::{MEASURE, TARGET, TOLERANCE, Target};
 use super::{ModelInfo, arrivals};
 use crate::error::{Error, Result};
@@ -14,7 +14,7 @@ use crate::geometry::{Edge, Window, by_dimension};
 use crate::limits;
 use crate::random::{self, Rng};
 use crate::settings::Parameter;
-use crate::special::{ball_volume, cube_side};
+use crate::special::{ball_volume, cube_side, poisson_tail};
 use crate::theory::intensity::thinning_parents;
 
 pub(super) static INFO: ModelInfo = ModelInfo {
@@ -67,6 +67,11 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
         passes,
     };
     let (window, edge, seed) = (request.window, request.neighbor_edge()?, request.seed);
+    let expect_survivors = |parents: f64| {
+        let crowd = parents / window.volume() * arrivals::neighborhood(window, edge, rule.radius);
+        limits::check_candidates(parents)?;
+        expect_nodes(window, parents * poisson_tail(rule.k as f64, crowd))
+    };
     match (
         request.optional("parents"),
         request.optional("parent_intensity"),
@@ -74,17 +79,21 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
         (Some(_), Some(_)) => Err(Error::invalid(
             "parents and parent_intensity say the same. Give one of them",
         )),
-        (Some(parents), None) => request.sets_size("parents").and_then(|()| {
+        (Some(parents), None) => {
+            request.sets_size("parents")?;
+            expect_survivors(parents)?;
             rule.thin(&Field::<D>::with_count(
                 window,
                 edge,
                 parents as usize,
                 seed,
             )?)
-        }),
-        (None, Some(parents)) => request
-            .sets_size("parent_intensity")
-            .and_then(|()| rule.thin(&Field::<D>::new(window, edge, parents, seed)?)),
+        }
+        (None, Some(parents)) => {
+            request.sets_size("parent_intensity")?;
+            expect_survivors(parents * window.volume())?;
+            rule.thin(&Field::<D>::new(window, edge, parents, seed)?)
+        }
         (None, None) => match request.size()? {
             Size::Count(count) => rule.with_count::<D>(window, edge, count, seed),
             Size::Intensity(intensity) => {
