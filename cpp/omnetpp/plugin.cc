@@ -10,17 +10,19 @@ using namespace ::omnetpp;
 using inhomog::omnetpp::Placement;
 using inhomog::omnetpp::Request;
 
+/// One for all functions, so that the coordinates come from the layout that was counted.
+Placement placement;
+
 /// Runs `work` on this run's layouts. The kernel adds the function's name and the ini line to an
 /// error.
 template <class Work>
 cValue evaluate(cValue argv[], int argc, Work work) {
-    static Placement placement;
     try {
         cConfiguration *config = getEnvir()->getConfig();
         const std::string run_id = config->substituteVariables("${runid}");
         placement.enter(run_id, config->substituteVariables("${seedset}"));
-        return work(placement, Request{argv[0].stdstringValue(), argv[1].stdstringValue(),
-                                       argc > 2 ? argv[2].intValue() : 0});
+        return work(Request{argv[0].stdstringValue(), argv[1].stdstringValue(),
+                            argc > 2 ? argv[2].intValue() : 0});
     } catch (const inhomog::Error &error) {
         throw cRuntimeError("%s", error.what());
     }
@@ -28,7 +30,7 @@ cValue evaluate(cValue argv[], int argc, Work work) {
 
 template <double inhomog::Point::*axis>
 cValue coordinate(cComponent *context, cValue argv[], int argc) {
-    return evaluate(argv, argc, [&](Placement &placement, const Request &request) {
+    return evaluate(argv, argc, [&](const Request &request) {
         if (argc == 5)
             return cValue(
                 placement.position(request, argv[3].intValue(), argv[4].intValue(), "").*axis, "m");
@@ -44,7 +46,7 @@ cValue coordinate(cComponent *context, cValue argv[], int argc) {
 }
 
 cValue count(cComponent *, cValue argv[], int argc) {
-    return evaluate(argv, argc, [](Placement &placement, const Request &request) {
+    return evaluate(argv, argc, [](const Request &request) {
         return cValue(static_cast<intval_t>(placement.count(request)));
     });
 }
