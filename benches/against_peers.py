@@ -155,7 +155,9 @@ def against_peers(bench: Bench) -> None:
         if not bench.wants(work.name):
             continue
         peer, ours = work.peer(), bench.ours(*work.call)
-        if not math.isnan(peer.result) and not math.isclose(peer.result, ours.result, rel_tol=1e-6):
+        # SciPy's sum of 10⁹ terms is the less exact one.
+        agrees = math.isclose(peer.result, ours.result, rel_tol=1e-6, abs_tol=1e-7)
+        if not (agrees or math.isnan(peer.result)):
             raise SystemExit(f"{work.name}: we computed {ours.result}, and the peer {peer.result}")
         paths = [bench.ours(*work.call, INHOMOG_SIMD=path) for path in ("avx2", "portable")]
         row(
