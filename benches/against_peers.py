@@ -1,13 +1,14 @@
 """The rows that set a call beside the same work in another tool."""
 
 import math
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
 
 import pandas as pd
 import peers
-from harness import Bench, Timing, duration, output, ratio, row, table, timed, uniform
+from harness import Bench, Timing, duration, in_turns, output, ratio, row, table, timed, uniform
 
 
 @dataclass(frozen=True)
@@ -154,7 +155,11 @@ def against_peers(bench: Bench) -> None:
     for work in (*measure_rows(bench), *generator_rows(bench), *statistics_rows(bench)):
         if not bench.wants(work.name):
             continue
+        start = time.perf_counter()
         peer, ours = work.peer(), bench.ours(*work.call)
+        # A slow peer has had its share of quiet spells already.
+        if time.perf_counter() - start < 4:
+            peer, ours = in_turns(2, work.peer, partial(bench.ours, *work.call))
         # SciPy's sum of 10⁹ terms is the less exact one.
         agrees = math.isclose(peer.result, ours.result, rel_tol=1e-6, abs_tol=1e-7)
         if not (agrees or math.isnan(peer.result)):
@@ -170,22 +175,25 @@ def against_peers(bench: Bench) -> None:
                 f"{work.target:,}×",
             ]
             + [ratio(peer.seconds / path.seconds) for path in paths]
-            + [thread_gain(bench, work.call, ours)]
+            + [thread_gain(bench, partial(bench.ours, *work.call), ours)]
         )
 
 
-def thread_gain(bench: Bench, call: tuple[object, ...], ours: Timing) -> str:
-    """Two threads against one; the target holds for work that takes over 20 ms."""
-    one, two = (bench.ours(*call, INHOMOG_THREADS=threads).seconds for threads in "12")
-    return bench.judged(one / two, 1.6) if ours.seconds > 0.02 else ratio(one / two)
+def thread_gain(bench: Bench, run: Callable[..., Timing], ours: Timing) -> str:
+    """Two threads against one, for work that takes over 20 ms on one."""
+    if ours.seconds < 0.008:
+        return ""
+    one, two = in_turns(3, *(partial(run, INHOMOG_THREADS=threads) for threads in "12"))
+    gain = one.seconds / two.seconds
+    return bench.judged(gain, 1.6) if one.seconds > 0.02 else ratio(gain)
 
 
 def files(bench: Bench) -> None:
-    """Our side is the whole command, which also starts, and measures or draws the points."""
+    """Our side is the whole command, which also starts, and draws or checks the points."""
     table("CSV files of 10⁶ points", "Work", "pandas", "The command", "Ratio", "Target")
     path, frame = bench.scratch / "points.csv", pd.DataFrame(uniform(10**6), columns=["x", "y"])
     generate = ["generate", "uniform", "--window", "1x1", "--count", 10**6, "--output", path]
-    measure = ["measure", path, "--window", "1x1", "--measure", "star"]
+    keep_none = ["transform", path, "--window", "1x1", "--thin", 0]
 
     def write() -> float:
         frame.to_csv(path, index=False)
@@ -193,10 +201,12 @@ def files(bench: Bench) -> None:
 
     for name, peer, call, target in [
         ("write", write, generate, 5),
-        ("read", lambda: float(len(pd.read_csv(path))), measure, 1),
+        ("read", lambda: float(len(pd.read_csv(path))), keep_none, 1),
     ]:
-        theirs = timed(peer).seconds
-        ours = timed(partial(lambda call: float(len(output(bench.command, *call))), call)).seconds
+        command = partial(lambda call: float(len(output(bench.command, *call))), call)
+        rounds = 1 if name == "write" else 3
+        timings = in_turns(rounds, partial(timed, peer), partial(timed, command))
+        theirs, ours = (timing.seconds for timing in timings)
         row(
             [
                 name,

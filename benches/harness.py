@@ -34,6 +34,12 @@ def timed(work: Callable[[], float]) -> Timing:
     return Timing(statistics.median(seconds), result=result)
 
 
+def in_turns(rounds: int, *contenders: Callable[[], Timing]) -> list[Timing]:
+    """The best timing of each. Taking turns lets all of them see a shared machine's quiet spells."""
+    timings = [[contender() for contender in contenders] for _ in range(rounds)]
+    return [min(own, key=lambda timing: timing.seconds) for own in zip(*timings, strict=True)]
+
+
 def output(*call: object, **environment: str) -> str:
     """What a program prints."""
     words = [str(word) for word in call]
@@ -71,6 +77,10 @@ class Bench:
 
     def ours(self, *call: object, **environment: str) -> Timing:
         return reported(self.build / "ours", *call, **environment)
+
+    def first_call(self, *call: object, **environment: str) -> Timing:
+        """One call in a new process, which pays for every page of memory that it touches."""
+        return self.ours(*call, BENCH_ONCE="1", **environment)
 
     def baseline(self, *call: object) -> Timing:
         return reported(self.build / "baselines", *call)

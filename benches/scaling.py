@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 from against_peers import thread_gain
-from harness import Bench, Points, duration, megabytes, output, ratio, row, table, uniform
+from harness import Bench, Points, duration, in_turns, megabytes, output, ratio, row, table, uniform
 
 # The local models, each at intensity 1, with the candidates that one node takes.
 LOCAL_MODELS = {
@@ -77,7 +78,8 @@ def growth_row(
 ) -> None:
     if not bench.wants(name):
         return
-    runs = [bench.ours(*call(10**power)) for power in range(4, top + 1)]
+    sizes = [partial(bench.first_call, *call(10**power)) for power in range(4, top + 1)]
+    runs = in_turns(3, *sizes)
     times = [duration(run.seconds) for run in runs] + [""] * (7 - top)
     slower = max(large.seconds / small.seconds for small, large in pairwise(runs))
     larger = max(large.memory / small.memory for small, large in pairwise(runs))
@@ -89,7 +91,7 @@ def growth_row(
             bench.judged(slower, most=most),
             bench.judged(larger, most=11),
             per_node,
-            thread_gain(bench, call(10**top), runs[-1]),
+            thread_gain(bench, sizes[-1], runs[-1]),
         ]
     )
 
@@ -155,10 +157,11 @@ def hard_patterns(bench: Bench) -> None:
         ("Voronoi step", "step", ["border"]),
     ]:
         if bench.wants(name):
-            first, *rest = (
-                bench.ours(kind, window, bench.file(points, "hard"), *arguments).seconds
-                for window, points in patterns.values()
+            calls = (
+                partial(bench.ours, kind, window, bench.file(points, f"hard{index}"), *arguments)
+                for index, (window, points) in enumerate(patterns.values())
             )
+            first, *rest = (timing.seconds for timing in in_turns(2, *calls))
             row(
                 [
                     name,

@@ -47,7 +47,8 @@ static double peak_memory(void) {
 // Prints the median seconds of `work(run)`, the process's peak memory after one run, and the
 // result.
 //
-// It repeats the work for half a second, and at least three times unless that takes ten.
+// It repeats the work for half a second, and at least three times unless that takes ten. With
+// BENCH_ONCE set, it runs once.
 static void report(double (*work)(unsigned run)) {
     enum { MOST_RUNS = 20001 };
     static double seconds[MOST_RUNS];
@@ -59,6 +60,9 @@ static void report(double (*work)(unsigned run)) {
         result = work(runs);
         seconds[runs++] = now() - start;
         memory = runs == 1 ? peak_memory() : memory;
+        if (getenv("BENCH_ONCE")) {
+            break;
+        }
     }
     qsort(seconds, runs, sizeof *seconds, ascending);
     printf("%.9g %.0f %.17g\n", seconds[runs / 2], memory, result);

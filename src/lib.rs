@@ -35,7 +35,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use geometry::{Edge, Pattern, Shape, Window};
 pub use measures::{Measure, Term, Transform};
 pub use models::{Model, ModelInfo, catalog};
-pub use parallel::set_thread_limit;
+pub use parallel::{set_thread_limit, thread_limit};
 pub use progress::with_progress;
 pub use settings::Parameter;
 pub use simd::vector_path;

@@ -30,7 +30,8 @@ pub fn set_thread_limit(threads: usize) {
     LIMIT.store(threads, Relaxed);
 }
 
-fn thread_limit() -> usize {
+/// The most threads that one call uses. See [`set_thread_limit`].
+pub fn thread_limit() -> usize {
     if let limit @ 1.. = LIMIT.load(Relaxed) {
         return limit;
     }
@@ -213,4 +214,37 @@ where
     I: ExactSizeIterator + Send,
 {
     map_with(items, nanoseconds, || (), |(), item| task(item))
+}
+
+/// `f(index, item)` of each item, for an `f` that takes a few nanoseconds.
+pub(crate) fn mapped<I: Copy + Sync, T: bytemuck::Zeroable + Send>(
+    items: &[I],
+    f: impl Fn(usize, I) -> T + Sync,
+) -> Result<Vec<T>> {
+    const CHUNK: usize = 16_384;
+    if items.len() <= CHUNK {
+        return memory::collect(
+            items
+                .iter()
+                .enumerate()
+                .map(|(index, &item)| f(index, item)),
+        );
+    }
+    let mut values = memory::zeros(items.len())?;
+    let chunks = values
+        .chunks_mut(CHUNK)
+        .zip(items.chunks(CHUNK))
+        .enumerate();
+    // Most of the time goes into touching new pages.
+    for_each(
+        chunks,
+        5.0 * items.len() as f64,
+        |(chunk, (values, items))| {
+            for (index, (value, &item)) in (chunk * CHUNK..).zip(values.iter_mut().zip(items)) {
+                *value = f(index, item);
+            }
+            Ok(())
+        },
+    )?;
+    Ok(values)
 }

@@ -25,7 +25,8 @@ pub struct Options {
     pub power: f64,
     /// The power of their difference, the paper's q. Default 2.
     pub norm: f64,
-    /// Simulations of each fitted model, for its test and its intervals. Default 199.
+    /// Simulations of each fitted model, for its test and its intervals. Default 999: with fewer, many
+    /// of them are the most extreme at some radius, and the test misses what shows at few radii.
     pub simulations: usize,
     /// The level of the tests; the intervals cover 1 − `level`. Default 0.05.
     pub level: f64,
@@ -58,7 +59,7 @@ impl Default for Options {
             max_radius: None,
             power: 1.0,
             norm: 2.0,
-            simulations: 199,
+            simulations: 999,
             level: 0.05,
             merge: Some(0.0),
         }

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 use std::f64::consts::FRAC_1_SQRT_2;
 
+use super::Bounds;
 use crate::random::Rng;
 use crate::simd::{LANES, Lanes, first_lanes, greater, lesser};
 
@@ -185,6 +186,27 @@ impl<const D: usize> Fan<D> {
         self.total = 0.0;
         (0..Sectors::<D>::COUNT)
             .for_each(|sector| self.push(sectors.corners(sector, legs[sector])));
+    }
+
+    /// Fills a box around the origin. Each side is cut along the paths from its lowest corner to its highest.
+    pub(super) fn fill(&mut self, walls: &Bounds<D>) {
+        self.simplices.clear();
+        self.total = 0.0;
+        for (axis, wall) in
+            (0..D).flat_map(|axis| [walls.lower, walls.upper].map(|wall| (axis, wall[axis])))
+        {
+            for path in 0..(D - 1).max(1) {
+                let mut corner = walls.lower;
+                corner[axis] = wall;
+                self.push(from_fn(|step| {
+                    if step > 0 {
+                        let raised = (axis + if path == 0 { step } else { D - step }) % D;
+                        corner[raised] = walls.upper[raised];
+                    }
+                    corner
+                }));
+            }
+        }
     }
 
     #[inline(always)]

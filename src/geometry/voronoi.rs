@@ -269,7 +269,12 @@ impl<const D: usize> Mover<'_, D> {
         let (mut cuts, mut misses, mut unfolded) = (0, 0, false);
         while cuts < MAX_CUTS && misses < MAX_MISSES {
             if plain_draws == 0 && !unfolded {
-                fan.unfold(&self.sectors, &legs);
+                // Legs that no node closes would only be cut back to the walls.
+                if longest < 0.99 * far {
+                    fan.unfold(&self.sectors, &legs);
+                } else {
+                    fan.fill(&walls);
+                }
                 unfolded = true;
             }
             let offset = if unfolded {

@@ -184,6 +184,7 @@ impl Window {
     }
 
     /// Whether `point` has the window's dimension and lies in it or on its boundary.
+    #[inline]
     pub fn contains(&self, point: &[f64]) -> bool {
         point.len() == self.dimension
             && by_dimension!(self.dimension, D => self.holds::<D>(from_fn(|axis| point[axis])))

@@ -24,6 +24,12 @@ impl Curve {
     pub(super) fn at(&self, x: f64) -> f64 {
         self.0[0] + self.0[2] * x.abs() + (self.0[1] + self.0[3] * x) * x
     }
+
+    #[inline(always)]
+    fn at_each<V: Lanes>(&self, x: V) -> V {
+        let [one, linear, absolute, square] = self.0;
+        V::splat(one) + V::splat(absolute) * x.abs() + (V::splat(linear) + V::splat(square) * x) * x
+    }
 }
 
 pub(super) struct Discrepancy {
@@ -32,6 +38,8 @@ pub(super) struct Discrepancy {
     slope: f64,
     pub own: Curve,
     pub cross: f64,
+    /// Whether the pair term is 1.25 + (|x − x'| − 0.5)², which takes fewer steps.
+    wraps: bool,
     /// The largest squared discrepancy of any pattern.
     largest: f64,
 }
@@ -42,6 +50,7 @@ pub(super) const STAR: Discrepancy = Discrepancy {
     slope: 0.5,
     own: Curve([1.5, -1.0, 0.0, 0.0]),
     cross: 0.0,
+    wraps: false,
     largest: 23.0 / 18.0,
 };
 
@@ -51,6 +60,7 @@ pub(super) const CENTERED: Discrepancy = Discrepancy {
     slope: 0.5,
     own: Curve([1.0, 0.0, 1.0, 0.0]),
     cross: 0.0,
+    wraps: false,
     largest: 257.0 / 288.0,
 };
 
@@ -61,6 +71,7 @@ pub(super) const SYMMETRIC: Discrepancy = Discrepancy {
     slope: 2.0,
     own: Curve([0.5, 0.0, 0.0, 0.0]),
     cross: 0.0,
+    wraps: false,
     largest: 34.0 / 9.0,
 };
 
@@ -70,6 +81,7 @@ pub(super) const UNANCHORED: Discrepancy = Discrepancy {
     slope: 0.5,
     own: Curve([1.25, 0.0, 0.0, 0.0]),
     cross: -2.0,
+    wraps: false,
     largest: 59.0 / 288.0,
 };
 
@@ -79,6 +91,7 @@ pub(super) const WRAP_AROUND: Discrepancy = Discrepancy {
     slope: 1.0,
     own: Curve([0.75, 0.0, 0.0, 1.0]),
     cross: -2.0,
+    wraps: true,
     largest: 17.0 / 36.0,
 };
 
@@ -103,64 +116,79 @@ impl Discrepancy {
 
     #[inline(always)]
     fn direct<V: Lanes>(&self, points: &[Unit]) -> Sums {
-        // For each vector of points: x, own(x), y and own(y).
-        let mut vectors = [[[0.0; LANES]; 4]; DIRECT_POINTS / LANES];
-        let mut singles = Sum::default();
-        for (vector, points) in vectors.iter_mut().zip(points.chunks(LANES)) {
-            let mut single = [0.0; LANES];
-            for (lane, point) in points.iter().enumerate() {
-                let [x, y] = point.map(|x| x - 0.5);
-                (
-                    vector[0][lane],
-                    vector[1][lane],
-                    vector[2][lane],
-                    vector[3][lane],
-                ) = (x, self.own.at(x), y, self.own.at(y));
-                single[lane] = self.single.at(x) * self.single.at(y);
-            }
-            singles.add(V::from_array(single).sum());
+        let (mut axes, mut singles) = ([[0.0; DIRECT_POINTS]; 2], Sum::default());
+        for (index, point) in points.iter().enumerate() {
+            (axes[0][index], axes[1][index]) = (point[0] - 0.5, point[1] - 0.5);
         }
-        let (zero, mut pairs) = (V::splat(0.0), Sum::default());
-        for (row, points) in points.chunks(LANES).enumerate() {
-            let (mut earlier, mut within) = (zero, zero);
-            for lane in 0..points.len() {
-                let point = [
-                    vectors[row][0][lane],
-                    vectors[row][1][lane],
-                    vectors[row][2][lane],
-                    vectors[row][3][lane],
-                ];
-                let mut sum = zero;
-                for others in &vectors[..row] {
-                    sum = sum + self.pair::<V>(point, others);
-                }
-                earlier = earlier + sum;
-                within = within + self.pair::<V>(point, &vectors[row]);
-            }
-            pairs.add((earlier + earlier + within.select(first_lanes(points.len()), zero)).sum());
+        let axes = axes
+            .each_ref()
+            .map(|axis| &axis.as_chunks::<LANES>().0[..points.len().div_ceil(LANES)]);
+        for (row, (x, y)) in axes[0].iter().zip(axes[1]).enumerate() {
+            let single = self.single.at_each::<V>(V::from_array(*x))
+                * self.single.at_each(V::from_array(*y));
+            singles.add(
+                single
+                    .select(first_lanes(points.len() - row * LANES), V::splat(0.0))
+                    .sum(),
+            );
         }
+        let half = V::splat(0.5);
+        let pairs = if self.wraps {
+            all_pairs::<V>(
+                axes,
+                points.len(),
+                #[inline(always)]
+                |x, others| {
+                    let turned = (x - others).abs() - half;
+                    turned * turned + V::splat(1.25)
+                },
+            )
+        } else {
+            all_pairs::<V>(
+                axes,
+                points.len(),
+                #[inline(always)]
+                |x, others| {
+                    self.own.at_each(x)
+                        + self.own.at_each(others)
+                        + V::splat(self.cross) * x * others
+                        - (x - others).abs()
+                },
+            )
+        };
         Sums {
             singles: singles.value(),
-            pairs: pairs.value(),
+            pairs,
         }
     }
+}
 
-    #[inline(always)]
-    fn pair<V: Lanes>(&self, point: [f64; 4], others: &[[f64; LANES]; 4]) -> V {
-        self.factor::<V>(point[0], point[1], others[0], others[1])
-            * self.factor::<V>(point[2], point[3], others[2], others[3])
+/// The sum over all ordered pairs of `factor` along x times `factor` along y.
+///
+/// A vector of points meets all eight of another in one go, so few loops end and few values load.
+#[inline(always)]
+fn all_pairs<V: Lanes>(
+    axes: [&[[f64; LANES]]; 2],
+    count: usize,
+    factor: impl Fn(V, V) -> V,
+) -> f64 {
+    let (zero, mut pairs) = (V::splat(0.0), Sum::default());
+    for row in 0..axes[0].len() {
+        let (x, y) = (V::from_array(axes[0][row]), V::from_array(axes[1][row]));
+        let mut earlier = [zero; 2];
+        for (xs, ys) in axes[0][..row].iter().zip(axes[1]) {
+            for lane in 0..LANES {
+                let pair = factor(x, V::splat(xs[lane])) * factor(y, V::splat(ys[lane]));
+                earlier[lane % 2] = earlier[lane % 2] + pair;
+            }
+        }
+        let (left, earlier) = (count - row * LANES, earlier[0] + earlier[1]);
+        let mut sum = earlier + earlier;
+        for lane in 0..left.min(LANES) {
+            sum = sum
+                + factor(x, V::splat(axes[0][row][lane])) * factor(y, V::splat(axes[1][row][lane]));
+        }
+        pairs.add(sum.select(first_lanes(left), zero).sum());
     }
-
-    #[inline(always)]
-    fn factor<V: Lanes>(
-        &self,
-        x: f64,
-        own: f64,
-        others: [f64; LANES],
-        others_own: [f64; LANES],
-    ) -> V {
-        let others = V::from_array(others);
-        V::splat(own) + V::from_array(others_own) + V::splat(self.cross * x) * others
-            - (V::splat(x) - others).abs()
-    }
+    pairs.value()
 }

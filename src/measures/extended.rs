@@ -3,8 +3,9 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::discrepancy::WRAP_AROUND;
-use super::{Unit, mapped, transform};
+use super::{Unit, transform};
 use crate::error::Result;
+use crate::parallel::mapped;
 use crate::special::Sum;
 
 /// Below this standard deviation a coordinate counts as constant, and the correlation as 0.

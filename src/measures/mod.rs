@@ -15,9 +15,8 @@ pub use transform::Transform;
 
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Pattern, Window};
-use crate::piles::CACHED;
+use crate::parallel::mapped;
 use crate::settings::lookup;
-use crate::{memory, parallel};
 
 /// A point of the unit square.
 pub(crate) type Unit = [f64; 2];
@@ -147,36 +146,6 @@ pub(crate) fn plane_box(window: &Window, subject: &str) -> Result<Bounds<2>> {
     Err(Error::unsupported(format!(
         "{subject} is defined only on 2D boxes, and this window is a {shape}. Use a window such as 1000x500"
     )))
-}
-
-/// `f` of each point, in parallel where there are many.
-pub(crate) fn mapped<T: bytemuck::Zeroable + Send>(
-    points: &[Unit],
-    f: impl Fn(usize, Unit) -> T + Sync,
-) -> Result<Vec<T>> {
-    if points.len() <= CACHED {
-        return memory::collect(
-            points
-                .iter()
-                .enumerate()
-                .map(|(index, &point)| f(index, point)),
-        );
-    }
-    let mut values = memory::zeros(points.len())?;
-    parallel::for_each(
-        values
-            .chunks_mut(CACHED)
-            .zip(points.chunks(CACHED))
-            .enumerate(),
-        3.0 * points.len() as f64,
-        |(chunk, (values, points))| {
-            for (index, (value, &point)) in (chunk * CACHED..).zip(values.iter_mut().zip(points)) {
-                *value = f(index, point);
-            }
-            Ok(())
-        },
-    )?;
-    Ok(values)
 }
 
 /// Where a point of `bounds` lies in the unit square.

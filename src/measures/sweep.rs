@@ -4,9 +4,10 @@
 //! absolute difference, which prefix sums along that axis give, and ΣΣ |x − x'| |y − y'|. The last
 //! needs, for each point, the number and the summed y of the points below and to the left of it.
 
+use super::Unit;
 use super::discrepancy::{Discrepancy, Sums};
-use super::{Unit, mapped};
 use crate::error::Result;
+use crate::parallel::mapped;
 use crate::piles::{self, CACHED};
 use crate::special::Sum;
 use crate::{memory, parallel, progress, simd};

@@ -5,8 +5,8 @@ use super::request::Request;
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Pattern};
 use crate::measures::{self, Measure};
-use crate::progress;
 use crate::settings::{Exact, Parameter, Rounded};
+use crate::{parallel, progress};
 
 pub(super) const TARGET: Parameter =
     Parameter::real("target", 0.0, 1.0, "the inhomogeneity to reach");
@@ -60,7 +60,7 @@ impl Target {
     /// By how much the measure of `nodes` exceeds the target.
     pub(super) fn miss(&self, nodes: &[[f64; 2]]) -> Result<f64> {
         progress::poll()?;
-        Ok(self.measure.of(&measures::mapped(nodes, |_, node| {
+        Ok(self.measure.of(&parallel::mapped(nodes, |_, node| {
             measures::to_unit(&self.bounds, node)
         })?)?
             - self.value)

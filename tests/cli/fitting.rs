@@ -8,7 +8,7 @@ const SOUTH: &str =
 #[test]
 fn the_best_model_is_text_that_generate_takes() {
     let folder = Folder::new();
-    let call = format!("{SOUTH} --model poisson --model matern2 --simulations 99");
+    let call = format!("{SOUTH} --model poisson --model matern2");
     let report = folder.ok(&format!("{call} --json")).json();
     let (best, candidates) = (
         report["best"].as_str().unwrap(),

@@ -4,6 +4,7 @@ mod analysis;
 mod fitting;
 mod geography;
 mod habits;
+mod large_files;
 mod manual;
 mod operations;
 mod pictures;

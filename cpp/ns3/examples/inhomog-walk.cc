@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 
 // Three groups of nodes start from the same clustered layout and move at the same speed. Random
-// waypoint soon forgets the layout, waypoints among the layout's own positions keep a part of it,
+// waypoint soon forgets the layout, waypoints among the layout's own positions keep it on average,
 // and the walk `hold` keeps its inhomogeneity.
 
 #include "ns3/command-line.h"

@@ -1,16 +1,15 @@
 //! From a file and the reading flags to a pattern in its window.
 
-use std::collections::HashSet;
 use std::path::Path;
 
 use inhomog::{Model, Pattern, Window};
 
-use crate::console;
 use crate::failure::{Failure, Outcome};
 use crate::geo::{self, Projection};
-use crate::read::{self, Choices, Recipe, Sites, Tally};
+use crate::read::{self, Choices, Recipe, Sites};
 use crate::region::Region;
 use crate::text::{counted, rounded};
+use crate::{console, duplicates};
 
 /// A pattern with all that files and pictures say about it.
 pub struct Layout {
@@ -135,7 +134,7 @@ impl Source {
         let file_name = path.file_name().filter(|_| path != Path::new("-"));
         let mut title =
             file_name.map_or_else(|| name_of(path), |name| name.to_string_lossy().into_owned());
-        *sites = read::sites(read::bytes::load(path)?, &title, &self.choices)?;
+        *sites = read::file(path, &title, &self.choices)?;
         let read = sites.lines.len();
         if sites.degrees {
             drop_impossible(sites)?;
@@ -150,12 +149,12 @@ impl Source {
         };
         if self.merge.is_none() {
             sites.note(
-                &duplicates(sites)?,
+                &duplicates::find(sites)?,
                 "duplicate position",
                 "kept; --merge 0 merges them",
             );
         }
-        let repeated = self.merge.map(|_| duplicates(sites)).transpose()?;
+        let repeated = self.merge.map(|_| duplicates::find(sites)).transpose()?;
         let mut pattern = Pattern::new(&window, std::mem::take(&mut sites.coords))?;
         if let (Some(distance), Some(repeated)) = (self.merge, repeated) {
             sites.note(&repeated, "duplicate position", "merged");
@@ -398,43 +397,4 @@ fn estimate_window(sites: &mut Sites, any_will_do: bool) -> Outcome<Window> {
         "the window is estimated from the positions as {window}; give the true one with --window"
     ));
     Ok(window)
-}
-
-/// The rows that repeat the position of an earlier one.
-///
-/// A hash set of a million points would cost as much as parsing them. A table of bits that stays in
-/// the cache clears nearly all of them first.
-fn duplicates(sites: &Sites) -> Outcome<Tally> {
-    // Adding 0 turns -0 into 0, to which it is equal.
-    let key = |point: &[f64]| {
-        [0, 1, 2].map(|axis| point.get(axis).map_or(0, |value| (value + 0.0).to_bits()))
-    };
-    let words = (sites.lines.len() / 2).next_power_of_two();
-    let place = |point: &[f64]| {
-        let hash = key(point).iter().fold(0, |hash: u64, bits| {
-            let product = u128::from(hash ^ bits) * 0x9e37_79b9_7f4a_7c15;
-            (product >> 64) as u64 ^ product as u64
-        });
-        ((hash >> 5) as usize & (words - 1), 1_u32 << (hash & 31))
-    };
-    // For each place: whether it was taken, and whether it was taken again.
-    let mut taken = Vec::new();
-    taken.try_reserve_exact(words)?;
-    taken.resize(words, [0_u32; 2]);
-    for (word, bit) in sites.points().map(place) {
-        let [once, again] = &mut taken[word];
-        *again |= *once & bit;
-        *once |= bit;
-    }
-    let (mut seen, mut repeated) = (HashSet::new(), Tally::default());
-    for (point, &line) in sites.points().zip(&sites.lines) {
-        let (word, bit) = place(point);
-        if taken[word][1] & bit != 0 {
-            seen.try_reserve(1)?;
-            if !seen.insert(key(point)) {
-                repeated.add(line);
-            }
-        }
-    }
-    Ok(repeated)
 }

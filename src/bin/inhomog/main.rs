@@ -4,6 +4,7 @@
 
 mod commands;
 mod console;
+mod duplicates;
 mod failure;
 mod geo;
 mod layout;

@@ -20,11 +20,8 @@ pub(super) const MAX_DEPTH: usize = MIDDLE_DEPTH + 28;
 /// The nanoseconds that one point costs on one level.
 const LEVEL_COST: f64 = 2.5;
 
-#[derive(Clone, Copy)]
-struct Item<const D: usize> {
-    point: [f64; D],
-    index: u32,
-}
+/// A point and its index.
+type Item<const D: usize> = ([f64; D], u32);
 
 /// A node whose points are still to be divided.
 struct Branch<'a, const D: usize> {
@@ -38,14 +35,12 @@ impl<const D: usize> Tree<D> {
     /// A tree of `points`. With a `torus`, they lie in it and distances wrap around.
     pub(crate) fn new(points: &[[f64; D]], torus: Option<Bounds<D>>) -> Result<Self> {
         let count = points.len();
-        let mut items = memory::collect(points.iter().enumerate().map(|(index, &point)| Item {
-            point,
-            index: index as u32,
-        }))?;
+        let mut items = parallel::mapped(points, |index, point| (point, index as u32))?;
         let mut tree = Self {
             axes: from_fn(|_| Vec::new()),
             indices: memory::zeros(count)?,
             nodes: Vec::new(),
+            rods: Vec::new(),
             leaves: Vec::new(),
             torus,
         };
@@ -60,6 +55,7 @@ impl<const D: usize> Tree<D> {
         tree.nodes.push(root.node);
         let branches = tree.divide_top(root)?;
         tree.finish(branches)?;
+        tree.find_rods()?;
         Ok(tree)
     }
 
@@ -118,9 +114,9 @@ impl<const D: usize> Tree<D> {
             .grow(0, &mut nodes, &mut leaves)?;
             for (slot, item) in branch.items.iter().enumerate() {
                 for axis in 0..D {
-                    axes[axis][slot] = item.point[axis];
+                    axes[axis][slot] = item.0[axis];
                 }
-                indices[slot] = item.index;
+                indices[slot] = item.1;
             }
             Ok((place, nodes, leaves))
         })?;
@@ -160,9 +156,9 @@ impl<'a, const D: usize> Branch<'a, D> {
     fn new(items: &'a mut [Item<D>], start: u32, depth: usize, spacing: f64) -> Self {
         // Two boxes side by side halve the chain of dependent comparisons.
         let (pairs, rest) = items.as_chunks::<2>();
-        let last = Bounds::around(rest.iter().map(|item| item.point));
+        let last = Bounds::around(rest.iter().map(|item| item.0));
         let [even, odd] = pairs.iter().fold([last; 2], |[even, odd], [a, b]| {
-            [even.including(a.point), odd.including(b.point)]
+            [even.including(a.0), odd.including(b.0)]
         });
         let bounds = even.including(odd.lower).including(odd.upper);
         Self {
@@ -196,13 +192,13 @@ impl<'a, const D: usize> Branch<'a, D> {
         if self.depth < MIDDLE_DEPTH {
             let middle = bounds.center()[axis].max(bounds.lower[axis].next_up());
             for index in 0..items.len() {
-                let is_below = items[index].point[axis] < middle;
+                let is_below = items[index].0[axis] < middle;
                 items.swap(index, below);
                 below += usize::from(is_below);
             }
         } else {
             below = items.len() / 2;
-            items.select_nth_unstable_by(below, |a, b| a.point[axis].total_cmp(&b.point[axis]));
+            items.select_nth_unstable_by(below, |a, b| a.0[axis].total_cmp(&b.0[axis]));
         }
         // Only a leaf uses the spacing, and takes its parent's, which rests on more points.
         let spacing = if below.min(items.len() - below) <= LEAF_POINTS {

@@ -3,6 +3,7 @@
 mod build;
 mod gather;
 mod nearest;
+mod rod;
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -19,6 +20,8 @@ pub(crate) struct Tree<const D: usize> {
     indices: Vec<u32>,
     /// The root comes first; there is none without points.
     nodes: Vec<Node<D>>,
+    /// For each node; empty if none has one.
+    rods: Vec<Option<rod::Rod<D>>>,
     leaves: Vec<Leaf<D>>,
     torus: Option<Bounds<D>>,
 }

@@ -72,8 +72,10 @@ impl<const D: usize> Tree<D> {
         limit: &mut f64,
         found: &mut Option<Nearest<D>>,
     ) {
-        let gap =
-            |node: u32| distance_squared(query, self.nodes[node as usize].bounds.clamp(query));
+        let gap = |node: u32| match self.rods.get(node as usize) {
+            Some(Some(rod)) => rod.gap(query),
+            _ => distance_squared(query, self.nodes[node as usize].bounds.clamp(query)),
+        };
         if self.nodes.is_empty() {
             return;
         }

@@ -59,7 +59,7 @@ struct Method {
     /// The power of their difference [default: 2]
     #[arg(long, value_name = "Q")]
     norm: Option<f64>,
-    /// Simulations of each fitted model, for its test and its intervals [default: 199]
+    /// Simulations of each fitted model, for its test and its intervals [default: 999]
     #[arg(long, value_name = "N")]
     simulations: Option<u32>,
     /// The level of the tests [default: 0.05]

@@ -3,13 +3,17 @@
 pub mod bytes;
 mod columns;
 mod filter;
+mod form;
 pub mod grid;
 pub mod json;
 mod movement;
 pub mod number;
+mod plain;
 mod records;
 mod table;
 mod workbook;
+
+use std::path::Path;
 
 use encoding_rs::Encoding;
 
@@ -99,6 +103,8 @@ pub struct Sites {
     pub exact: Vec<[f64; 2]>,
     pub stored: Stored,
     pub notes: Vec<String>,
+    /// How further lines could be read quickly.
+    plain: Option<plain::Plain>,
 }
 
 impl Sites {
@@ -199,6 +205,14 @@ impl Tally {
         };
         format!("{place}{plural} {}{more}", list(&self.first))
     }
+}
+
+/// Reads the positions in a file, or in standard input for `-`.
+pub fn file(path: &Path, name: &str, choices: &Choices) -> Outcome<Sites> {
+    let quick = (path != Path::new("-")).then(|| plain::read(path, name, choices));
+    quick
+        .flatten()
+        .map_or_else(|| sites(bytes::load(path)?, name, choices), Ok)
 }
 
 /// Reads the positions in a file's bytes. The name matters only for BonnMotion's `.movements`.

@@ -67,7 +67,8 @@ pub struct Splitter<'a> {
     text: &'a str,
     separator: Separator,
     at: usize,
-    line: u32,
+    /// The number of the line that is read next.
+    pub line: u32,
 }
 
 impl<'a> Splitter<'a> {
