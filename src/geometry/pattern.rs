@@ -25,6 +25,10 @@ pub(super) fn check_coords(coords: &[f64], dimension: usize) -> Result<()> {
         )));
     }
     limits::check_nodes((coords.len() / dimension) as f64)?;
+    // A loop that cannot end early runs in vectors.
+    if coords.iter().fold(true, |all, x| all & x.is_finite()) {
+        return Ok(());
+    }
     match coords.iter().position(|x| !x.is_finite()) {
         Some(at) => Err(Error::invalid(format!(
             "the {} of the point with index {} is {}. Coordinates must be finite",

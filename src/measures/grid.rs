@@ -30,11 +30,16 @@ pub(super) fn measure(points: &[Unit]) -> Result<f64> {
             .map(|point| point.map(|x| (x * (1u64 << 32) as f64 + 0.5) as u64 as u32)),
     )?;
     let count = points.len() as f64;
-    let shortfalls = parallel::map(1..LEVELS + 1, 20.0 * count * count.sqrt(), |level| {
-        Level::new(&snapped, level)?.worst_shortfall()
+    // From here on most points have their cells to themselves, so one task passes the others down.
+    let sparse = (points.len().ilog2() / 2 + 2).min(LEVELS);
+    let shortfalls = parallel::map(1..sparse + 1, 20.0 * count * count.sqrt(), |first| {
+        let mut crowded = memory::copy(&snapped)?;
+        (first..=if first == sparse { LEVELS } else { first })
+            .map(|level| Level::new(&mut crowded, count, level)?.worst_shortfall())
+            .collect::<Result<Vec<_>>>()
     })?;
     let (mut sum, mut weight, mut cells) = (0.0, 1.0, 4.0);
-    for shortfall in shortfalls {
+    for shortfall in shortfalls.concat() {
         sum += weight * shortfall / count;
         // That is the shortfall when every point has a cell to itself.
         if count <= cells && shortfall == (cells - count) * (count / cells) {
@@ -71,50 +76,79 @@ struct Level {
 struct Numbering {
     /// Open addressing; an entry is a cell plus one and its number, or zeros.
     table: Vec<[u32; 2]>,
+    /// Spreads cells over the table by the high bits of their product with it.
+    factor: u32,
     users: Vec<u32>,
+    used: u32,
 }
 
 impl Numbering {
+    /// For `uses` calls with cells below `cells`, which is a power of two.
+    fn new(uses: usize, cells: u32) -> Result<Self> {
+        let size = (4 * uses).next_power_of_two().clamp(4, cells as usize);
+        Ok(Self {
+            table: memory::zeros(size)?,
+            factor: if size == cells as usize {
+                1 << (32 - size.ilog2())
+            } else {
+                0x9e37_79b9
+            },
+            users: memory::zeros(uses.min(size))?,
+            used: 0,
+        })
+    }
+
+    #[inline(always)]
     fn use_cell(&mut self, cell: u32) -> u32 {
-        let mut at = (u64::from(cell).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            >> (64 - self.table.len().ilog2())) as usize;
-        while self.table[at][0] != 0 && self.table[at][0] != cell + 1 {
+        let mut at =
+            ((u64::from(cell.wrapping_mul(self.factor)) * self.table.len() as u64) >> 32) as usize;
+        // Whether a cell is new is a coin toss, so nothing branches on it.
+        while self.table[at][0].min(self.table[at][0] ^ (cell + 1)) != 0 {
             at = (at + 1) & (self.table.len() - 1);
         }
-        if self.table[at][0] == 0 {
-            self.table[at] = [cell + 1, self.users.len() as u32];
-            self.users.push(0);
-        }
-        self.users[self.table[at][1] as usize] += 1;
-        self.table[at][1]
+        let is_new = u32::from(self.table[at][0] == 0);
+        let number = self.table[at][1] + is_new * self.used;
+        self.table[at] = [cell + 1, number];
+        self.used += is_new;
+        self.users[number as usize] += 1;
+        number
     }
 }
 
 impl Level {
-    fn new(points: &[[u32; 2]], level: u32) -> Result<Self> {
+    /// Of `count` points, only `points` may share a cell. Those that cannot on this level are dropped.
+    fn new(points: &mut Vec<[u32; 2]>, count: f64, level: u32) -> Result<Self> {
         let (side, shift) = (1u32 << level, 32 - level);
-        let most = (4 * points.len()).min((side * side) as usize);
-        let mut numbering = Numbering {
-            table: memory::zeros((3 * most).next_power_of_two())?,
-            users: memory::with_capacity(most)?,
-        };
-        let mut movers = memory::collect(points.iter().map(|&[x, y]| {
+        let mut numbering = Numbering::new(4 * points.len(), side * side)?;
+        let mut movers = memory::with_capacity(points.len())?;
+        for &[x, y] in points.iter() {
             let back = |place: u32, steps: u32| (place >> shift).wrapping_sub(steps) & (side - 1);
-            let cells = [(0, 0), (1, 0), (0, 1), (1, 1)]
-                .map(|(left, down)| numbering.use_cell(back(y, down) * side + back(x, left)));
-            Mover {
-                phase: [x, y].map(|place| f64::from(place & (u32::MAX >> level))),
-                cells,
+            let mut cells = [0; 4];
+            for (corner, cell) in (0..).zip(&mut cells) {
+                *cell = numbering.use_cell(back(y, corner / 2) * side + back(x, corner % 2));
             }
-        }))?;
-        let Numbering { mut table, users } = numbering;
-        movers.retain(|mover| mover.cells.iter().any(|&cell| users[cell as usize] > 1));
+            let phase = [x, y].map(|place| f64::from(place & (u32::MAX >> level)));
+            movers.push(Mover { phase, cells });
+        }
+        let (mut users, mut kept) = (numbering.users, 0);
+        for index in 0..movers.len() {
+            let uses: u32 = movers[index]
+                .cells
+                .iter()
+                .map(|&cell| users[cell as usize])
+                .sum();
+            (movers[kept], points[kept]) = (movers[index], points[index]);
+            kept += usize::from(uses > 4);
+        }
+        movers.truncate(kept);
+        points.truncate(kept);
         let mut cells = 0;
-        table.fill([0; 2]);
+        users.fill(0);
         for cell in movers.iter_mut().flat_map(|mover| &mut mover.cells) {
-            let renamed = &mut table[*cell as usize][0];
-            cells += u32::from(*renamed == 0);
-            *renamed = if *renamed == 0 { cells } else { *renamed };
+            let renamed = &mut users[*cell as usize];
+            let is_new = u32::from(*renamed == 0);
+            cells += is_new;
+            *renamed += is_new * cells;
             *cell = *renamed - 1;
         }
 
@@ -133,11 +167,8 @@ impl Level {
             |&phase| phase,
         )?;
         offsets.dedup();
-        let (count, mean) = (
-            points.len() as f64,
-            points.len() as f64 / f64::from(side * side),
-        );
-        let unmoved = count - (points.len() - movers.len()) as f64 * mean.min(1.0);
+        let mean = count / f64::from(side * side);
+        let unmoved = count - (count - movers.len() as f64) * mean.min(1.0);
         let movers = memory::collect(order.iter().map(|entry| movers[entry[1] as usize]))?;
         Ok(Self {
             movers,

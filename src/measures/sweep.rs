@@ -16,6 +16,9 @@ use crate::{memory, parallel, progress, simd};
 const DIGIT: u32 = 3;
 const WIDTH: usize = 1 << DIGIT;
 
+/// The two lowest levels outgrow the cache, so their nodes are asked for this many points early.
+const AHEAD: usize = 16;
+
 pub(super) fn sums(form: &Discrepancy, points: &[Unit]) -> Result<Sums> {
     // In these units y is a whole number that adds without rounding, with room for four times the sum.
     let scale = (1u64 << (61 - points.len().next_power_of_two().ilog2())) as f64;
@@ -153,7 +156,12 @@ fn dominated(
         simd::widened(
             #[inline(always)]
             || {
-                for &[x, y, rank] in chunk {
+                for (index, &[x, y, rank]) in chunk.iter().enumerate() {
+                    if let Some(later) = chunk.get(index + AHEAD) {
+                        let node = simd::nearest_whole(later[2]) as usize >> DIGIT;
+                        simd::prefetch(&tree[node]);
+                        simd::prefetch(&tree[levels[1] + (node >> DIGIT)]);
+                    }
                     let (weight, mut rank, mut below) =
                         (weight(y), simd::nearest_whole(rank) as usize, 0);
                     for &first in &levels {

@@ -29,7 +29,6 @@ pub(crate) trait Lanes:
     fn max(self, other: Self) -> Self;
     fn abs(self) -> Self;
     fn sqrt(self) -> Self;
-    fn floor(self) -> Self;
     fn le(self, other: Self) -> u8;
     fn lt(self, other: Self) -> u8;
     /// `self` in the lanes of `mask`, and `other` in the rest.
@@ -99,6 +98,15 @@ pub(crate) fn greater(a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub(crate) fn nearest_whole(x: f64) -> u32 {
     (x + (1u64 << 52) as f64).to_bits() as u32
+}
+
+/// Starts to load `value` into the cache, where the processor can.
+#[inline(always)]
+pub(crate) fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    x86::prefetch(value);
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
 }
 
 /// The mask of the first `count` lanes, or of all.

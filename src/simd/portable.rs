@@ -64,10 +64,6 @@ impl Lanes for Portable {
         Self(self.0.map(f64::sqrt))
     }
     #[inline(always)]
-    fn floor(self) -> Self {
-        Self(self.0.map(f64::floor))
-    }
-    #[inline(always)]
     fn le(self, other: Self) -> u8 {
         self.mask(other, |a, b| a <= b)
     }

@@ -48,6 +48,12 @@ pub(crate) fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {
     unsafe { run(kernel) }
 }
 
+#[inline(always)]
+pub(super) fn prefetch<T>(value: &T) {
+    // SAFETY: every x86-64 processor has the instruction, and it only warms the cache.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast()) }
+}
+
 /// Defines methods whose bodies are vector instructions on registers.
 macro_rules! instructions {
     ($(fn $name:ident($($arguments:tt)*) -> $output:ty $body:block)*) => {$(
@@ -101,7 +107,6 @@ impl Lanes for Avx512 {
         fn max(self, other: Self) -> Self { Self(_mm512_max_pd(self.0, other.0)) }
         fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
         fn sqrt(self) -> Self { Self(_mm512_sqrt_pd(self.0)) }
-        fn floor(self) -> Self { Self(_mm512_roundscale_pd::<{ _MM_FROUND_FLOOR | _MM_FROUND_NO_EXC }>(self.0)) }
         fn le(self, other: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0) }
         fn lt(self, other: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, other.0) }
         fn select(self, mask: u8, other: Self) -> Self { Self(_mm512_mask_blend_pd(mask, other.0, self.0)) }
@@ -129,7 +134,6 @@ impl Lanes for Avx2 {
             Self(_mm256_andnot_pd(sign, self.0), _mm256_andnot_pd(sign, self.1))
         }
         fn sqrt(self) -> Self { Self(_mm256_sqrt_pd(self.0), _mm256_sqrt_pd(self.1)) }
-        fn floor(self) -> Self { Self(_mm256_floor_pd(self.0), _mm256_floor_pd(self.1)) }
         fn le(self, other: Self) -> u8 {
             let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LE_OQ>(self.0, other.0));
             (low | _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LE_OQ>(self.1, other.1)) << 4) as u8

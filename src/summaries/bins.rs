@@ -3,15 +3,16 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::simd::{LANES, Lanes};
 use crate::{memory, parallel};
 
 /// Slots of the search table for each radius: enough that few slots hold two radii.
 const SLOTS_PER_RADIUS: usize = 16;
 /// The table stays within the second-level cache.
 const MOST_SLOTS: usize = 1 << 16;
-/// A distance within this many steps of an evenly spaced radius is compared with the radius itself.
-const DOUBT: f64 = 1e-6;
+/// Evenly spaced radii are found in single precision if the last lies within this many steps of 0.
+const MOST_STEPS: f64 = 20_000.0;
+/// The error of that, as a share of the last radius, with room to spare.
+const DOUBT: f64 = 5e-7;
 
 /// Distinct radii in increasing order. Bin `k` holds the distances in `(radii[k - 1], radii[k]]`,
 /// and bin `len()` those beyond the last radius.
@@ -22,8 +23,16 @@ pub(super) struct Bins {
     /// The first bin that each of the equal slots of squared distance can belong to.
     slots: Vec<u32>,
     slots_per_unit: f64,
-    /// One over the step between the radii, if that is even.
-    per_step: Option<f64>,
+    even: Option<Even>,
+}
+
+/// Evenly spaced radii, with lengths in their steps.
+#[derive(Clone, Copy)]
+struct Even {
+    per_squared_step: f64,
+    first: f32,
+    /// A distance this near a radius is compared with the radius itself.
+    doubt: f32,
 }
 
 impl Bins {
@@ -43,13 +52,20 @@ impl Bins {
         slots.push(radii.len() as u32);
         ceilings.push(f64::INFINITY);
         let step = (radii[radii.len() - 1] - radii[0]) / (radii.len() - 1) as f64;
+        let steps = radii[radii.len() - 1] / step;
         let on_step = |(index, radius): (usize, &f64)| {
-            (radius - radii[0] - index as f64 * step).abs() + 1e-15 * radius < DOUBT / 10.0 * step
+            (radius - radii[0] - index as f64 * step).abs() < DOUBT / 10.0 * step
         };
-        let per_step =
-            (step > 1e-300 && radii.iter().enumerate().all(on_step)).then_some(1.0 / step);
+        let is_even = (1e-100..1e100).contains(&step)
+            && steps <= MOST_STEPS
+            && radii.iter().enumerate().all(on_step);
+        let even = is_even.then(|| Even {
+            per_squared_step: 1.0 / (step * step),
+            first: (radii[0] / step) as f32,
+            doubt: (DOUBT * (steps + 2.0)) as f32,
+        });
         Self {
-            per_step,
+            even,
             radii,
             ceilings,
             slots,
@@ -89,52 +105,60 @@ impl Bins {
     }
 
     /// The bin of each of the `squared` distances. Evenly spaced radii need no search.
+    ///
+    /// The compiler makes vectors of this, where the caller has their instructions.
     #[inline(always)]
-    pub fn assign<V: Lanes>(&self, squared: &[f64], bins: &mut [u32]) {
+    pub fn assign(&self, squared: &[f64], bins: &mut [u32]) {
         /// Adding this leaves a whole number in the low bits.
-        const SHIFT: f64 = (1u64 << 52) as f64;
-        let vectors = self.per_step.map_or(0, |_| squared.len() / LANES * LANES);
-        let (first, per_step) = (
-            V::splat(self.radii[0]),
-            V::splat(self.per_step.unwrap_or(0.0)),
-        );
-        let last = V::splat(self.len() as f64 - 0.5);
-        for (squared, bins) in squared[..vectors]
-            .chunks_exact(LANES)
-            .zip(bins.chunks_exact_mut(LANES))
-        {
-            let steps = ((V::load(squared, 0).sqrt() - first) * per_step)
-                .max(V::splat(-0.5))
-                .min(last);
-            let whole = steps.floor();
-            for (bin, shifted) in bins
-                .iter_mut()
-                .zip((whole + V::splat(SHIFT + 1.0)).to_array())
-            {
-                *bin = shifted.to_bits() as u32;
-            }
-            if V::splat(0.5 - DOUBT).lt((steps - whole - V::splat(0.5)).abs()) != 0 {
-                self.assign_singly(squared, bins);
-            }
+        const SHIFT: f32 = (1 << 23) as f32;
+        let bins = &mut bins[..squared.len()];
+        let Some(even) = self.even else {
+            bins.fill(u32::MAX);
+            return self.settle(squared, bins);
+        };
+        let (last, mut open) = (self.len() as f32, 0);
+        for (bin, &squared) in bins.iter_mut().zip(squared) {
+            let steps = ((squared * even.per_squared_step) as f32).sqrt() - (even.first - 0.5);
+            let steps = if steps > 0.0 { steps } else { 0.0 };
+            let steps = if steps < last { steps } else { last };
+            let shifted = steps + SHIFT;
+            let sure = (steps - (shifted - SHIFT)).abs() < 0.5 - even.doubt;
+            *bin = if sure {
+                shifted.to_bits() - SHIFT.to_bits()
+            } else {
+                u32::MAX
+            };
+            open |= *bin;
         }
-        self.assign_singly(&squared[vectors..], &mut bins[vectors..]);
+        if open == u32::MAX {
+            self.settle(squared, bins);
+        }
     }
 
-    fn assign_singly(&self, squared: &[f64], bins: &mut [u32]) {
+    /// Searches for the bins that are still `u32::MAX`.
+    fn settle(&self, squared: &[f64], bins: &mut [u32]) {
         for (bin, &squared) in bins.iter_mut().zip(squared) {
-            *bin = self.of_squared(squared) as u32;
+            if *bin == u32::MAX {
+                *bin = self.of_squared(squared) as u32;
+            }
         }
     }
 
     /// Adds one to the bin of each of the `squared` distances.
     #[inline(always)]
-    pub fn tally<V: Lanes>(&self, squared: &[f64], counts: &mut [u64]) {
-        let mut bins = [0; 256];
+    pub fn tally(&self, squared: &[f64], counts: &mut [u64]) {
+        let mut bins = [0; 128];
         for squared in squared.chunks(bins.len()) {
-            self.assign::<V>(squared, &mut bins);
-            for &bin in &bins[..squared.len()] {
-                counts[bin as usize] += 1;
+            self.assign(squared, &mut bins);
+            // Loading several bins first keeps each count from waiting for the one before.
+            let (groups, rest) = bins[..squared.len()].as_chunks::<8>();
+            for &group in groups {
+                for pair in bytemuck::cast::<_, [u64; 4]>(group) {
+                    counts[pair as u32 as usize] += 1;
+                    counts[(pair >> 32) as usize] += 1;
+                }
             }
+            rest.iter().for_each(|&bin| counts[bin as usize] += 1);
         }
     }
 
@@ -230,12 +254,12 @@ mod tests {
 
     #[test]
     fn evenly_spaced_radii_bin_as_the_search_does() {
-        for (first, step) in [(0.0, 0.1), (0.35, 0.7), (1e4, 1e-3), (0.0, 1e-170)] {
+        for (first, step) in [(0.0, 0.1), (0.35, 0.7), (19.0, 1e-3), (0.0, 1e-90)] {
             let radii: Vec<f64> = (0..40)
                 .map(|index| first + step * f64::from(index))
                 .collect();
             let bins = Bins::new(&radii);
-            assert!(bins.per_step.is_some());
+            assert!(bins.even.is_some());
             let near = |r: &f64| {
                 [
                     r.next_down(),
@@ -244,6 +268,9 @@ mod tests {
                     r + step / 3.0,
                     r - 2e-6 * step,
                     r + 2e-6 * step,
+                    r * (1.0 - 1e-7),
+                    r * (1.0 + 1e-7),
+                    r * (1.0 + 6e-7),
                     0.0,
                     f64::INFINITY,
                 ]
@@ -253,8 +280,8 @@ mod tests {
                 .flat_map(near)
                 .map(|distance| distance * distance)
             {
-                let mut found = [0; LANES];
-                bins.assign::<crate::simd::Portable>(&[squared; LANES], &mut found);
+                let mut found = [0; 16];
+                bins.assign(&[squared; 16], &mut found);
                 assert_eq!(
                     found[0] as usize,
                     bins.search(squared),

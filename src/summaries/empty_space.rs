@@ -185,7 +185,7 @@ impl<'a, const D: usize> Scan<'a, D> {
                         self.resolve([cells[0].start, row, layer], exits, squares)?;
                     }
                     let bins = &mut bins[..squares.len()];
-                    self.bins.assign::<V>(squares, bins);
+                    self.bins.assign(squares, bins);
                     let mut first_exit = bound;
                     for (index, &bin) in bins.iter().enumerate() {
                         counts[bin as usize][index % COPIES] += 1;

@@ -1,9 +1,10 @@
 //! Ripley's isotropic edge weight: one over the share of a sphere that lies inside the window.
 
+use std::array::from_fn;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::outline::Outline;
-use crate::simd::widened;
+use crate::simd::{LANES, Lanes, dispatch};
 use crate::{Shape, Window};
 
 /// The cap on an edge weight, as in spatstat: one pair across the whole window would otherwise
@@ -32,17 +33,16 @@ const ARC_COSINE: [f64; 18] = [
     2.484745346009731e-06,
 ];
 
-/// The share of a circle beyond a line, `acos(gap / radius) / π`, to 2e-16. Unlike `libm::acos`
-/// it has no branch, so a loop over it runs on the vector units.
+/// The share of a circle beyond a line, `acos(gap / radius) / π`, to 2e-16.
 #[inline(always)]
-fn share_beyond(gap: f64, radius: f64) -> f64 {
-    let depth = (radius - gap) / radius;
-    let depth = if depth > 0.0 { depth } else { 0.0 };
-    let t = depth - 0.5;
-    let (mut even, mut odd) = (0.0, 0.0);
+fn share_beyond<V: Lanes>(gap: f64, radius: V) -> V {
+    let zero = V::splat(0.0);
+    let depth = ((radius - V::splat(gap)) / radius).max(zero);
+    let t = depth - V::splat(0.5);
+    let (mut even, mut odd) = (zero, zero);
     for pair in ARC_COSINE.chunks_exact(2).rev() {
-        even = even * (t * t) + pair[0];
-        odd = odd * (t * t) + pair[1];
+        even = even * (t * t) + V::splat(pair[0]);
+        odd = odd * (t * t) + V::splat(pair[1]);
     }
     depth.sqrt() * (even + t * odd)
 }
@@ -89,18 +89,12 @@ impl<'a> Isotropic<'a> {
                 let mut near = gaps.as_flattened().iter().filter(|&&gap| gap < reach);
                 match (center.len(), near.next(), near.next()) {
                     (_, None, _) => weights.fill(1.0),
-                    (2, Some(&gap), None) => in_vectors(
-                        squared,
-                        weights,
-                        #[inline(always)]
-                        |radius| 1.0 / (1.0 - share_beyond(gap, radius)),
-                    ),
-                    (2, ..) => in_vectors(
-                        squared,
-                        weights,
-                        #[inline(always)]
-                        |radius| weight(inside_rectangle(&gaps, radius)),
-                    ),
+                    (2, Some(&gap), None) => {
+                        dispatch!(V => in_vectors::<V>(squared, weights, #[inline(always)] |radius| V::splat(1.0) - share_beyond(gap, radius)))
+                    }
+                    (2, ..) => {
+                        dispatch!(V => in_vectors::<V>(squared, weights, #[inline(always)] |radius| inside_rectangle(&gaps, radius)))
+                    }
                     (1, ..) => spheres
                         .for_each(|(out, radius)| *out = weight(inside_segment(gaps[0], radius))),
                     _ => spheres
@@ -122,16 +116,21 @@ impl<'a> Isotropic<'a> {
     }
 }
 
-/// Fills `weights` from the roots of `squared`, with the widest instructions.
-fn in_vectors(squared: &[f64], weights: &mut [f64], weight: impl Fn(f64) -> f64) {
-    widened(
-        #[inline(always)]
-        || {
-            for (out, squared) in weights.iter_mut().zip(squared) {
-                *out = weight(squared.sqrt());
-            }
-        },
-    );
+/// Fills `weights` from the share that is `inside` at each root of `squared`.
+#[inline(always)]
+fn in_vectors<V: Lanes>(squared: &[f64], weights: &mut [f64], inside: impl Fn(V) -> V) {
+    for (out, squared) in weights.chunks_mut(LANES).zip(squared.chunks(LANES)) {
+        let lanes = match squared.first_chunk() {
+            Some(&whole) => whole,
+            None => from_fn(|lane| squared[lane.min(squared.len() - 1)]),
+        };
+        let inside = inside(V::from_array(lanes).sqrt()).max(V::splat(1.0 / GREATEST_WEIGHT));
+        let lanes = (V::splat(1.0) / inside).to_array();
+        match out.first_chunk_mut() {
+            Some(whole) => *whole = lanes,
+            None => out.copy_from_slice(&lanes[..out.len()]),
+        }
+    }
 }
 
 fn inside_segment(gaps: [f64; 2], radius: f64) -> f64 {
@@ -145,7 +144,7 @@ fn inside_segment(gaps: [f64; 2], radius: f64) -> f64 {
 
 /// Each quarter of the circle loses what lies beyond its two sides, and at most all of itself.
 #[inline(always)]
-fn inside_rectangle(gaps: &[[f64; 2]; 3], radius: f64) -> f64 {
+fn inside_rectangle<V: Lanes>(gaps: &[[f64; 2]; 3], radius: V) -> V {
     let (left, right) = (
         share_beyond(gaps[0][0], radius),
         share_beyond(gaps[0][1], radius),
@@ -154,8 +153,11 @@ fn inside_rectangle(gaps: &[[f64; 2]; 3], radius: f64) -> f64 {
         share_beyond(gaps[1][0], radius),
         share_beyond(gaps[1][1], radius),
     );
-    let quarter = |lost: f64| if lost < 0.5 { 0.25 - 0.5 * lost } else { 0.0 };
-    quarter(left + down) + quarter(left + up) + quarter(right + down) + quarter(right + up)
+    let mut inside = V::splat(0.0);
+    for lost in [left + down, left + up, right + down, right + up] {
+        inside = inside + (V::splat(0.25) - V::splat(0.5) * lost).max(V::splat(0.0));
+    }
+    inside
 }
 
 /// Inclusion and exclusion over the faces, edges and corners of the box.
@@ -287,9 +289,11 @@ impl View {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::simd::Portable;
 
     #[test]
     fn the_polynomial_is_the_arc_cosine() {
+        let share_beyond = |gap, radius| share_beyond(gap, Portable::splat(radius)).to_array()[0];
         for gap in (0..=1024).map(|step| f64::from(step) / 1024.0) {
             assert!((share_beyond(gap, 1.0) - libm::acos(gap) / PI).abs() < 5e-16);
         }

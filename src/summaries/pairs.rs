@@ -10,7 +10,7 @@ use super::summary::Correction;
 use super::translation::Translation;
 use crate::error::Result;
 use crate::geometry::{Bounds, Pattern, Shape, Window};
-use crate::simd::dispatch;
+use crate::simd::widened;
 use crate::{limits, memory, progress};
 
 enum Weights<'a, const D: usize> {
@@ -56,7 +56,10 @@ impl Neighbors {
             .chunks(found.len())
             .zip(self.weights.chunks(found.len()))
         {
-            dispatch!(V => bins.assign::<V>(squared, &mut found));
+            widened(
+                #[inline(always)]
+                || bins.assign(squared, &mut found),
+            );
             for (&bin, weight) in found.iter().zip(weights) {
                 steps[bin as usize] += weight - counted;
             }

@@ -92,6 +92,8 @@ pub(super) struct Found {
     /// As numbers that a vector can hold.
     slots: Vec<f64>,
     len: usize,
+    /// Where the latest run in each strip began. The next usually begins a few slots later.
+    hints: [usize; 32],
 }
 
 impl Found {
@@ -214,7 +216,20 @@ impl<const D: usize> Strips<D> {
         let region = Bounds::around([center]).grown(self.reach);
         let mut len = 0;
         for strip in self.grid.meeting(region) {
-            let Range { start: mut at, end } = self.from(strip, region.lower[0]);
+            let (start, end) = (self.starts[strip], self.starts[strip + 1]);
+            let (xs, hint) = (&self.axes[0], &mut found.hints[strip % 32]);
+            let from = if (start..end).contains(hint) {
+                *hint
+            } else {
+                start
+            };
+            let is_close = (from == start || xs[from - 1] < region.lower[0])
+                && (end - from <= 4 * LANES || xs[from + 4 * LANES] >= region.lower[0]);
+            *hint = match is_close {
+                true => self.advance::<V>(from..end, region.lower[0]),
+                false => self.from(strip, region.lower[0]).start,
+            };
+            let mut at = *hint;
             while at < end && self.axes[0][at] <= region.upper[0] {
                 if found.slots.len() < len + LANES {
                     memory::grow(&mut found.squared, 2 * len + BATCH)?;
@@ -301,7 +316,7 @@ impl<const D: usize> Strips<D> {
                         }
                         (at, skip) = (at + LANES, 0);
                         if len >= BATCH {
-                            bins.tally::<V>(&batch[..BATCH], &mut counts);
+                            bins.tally(&batch[..BATCH], &mut counts);
                             batch.copy_within(BATCH.., 0);
                             (len, batches) = (len - BATCH, batches.wrapping_add(1));
                             if batches % 1024 == 0 {
@@ -313,7 +328,7 @@ impl<const D: usize> Strips<D> {
             }
             first = group.end;
         }
-        bins.tally::<V>(&batch[..len], &mut counts);
+        bins.tally(&batch[..len], &mut counts);
         Ok(counts)
     }
 

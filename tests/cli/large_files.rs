@@ -23,8 +23,11 @@ fn assert_both_ways_agree(text: &str, flags: &str) -> usize {
     assert!(text.len() > 1 << 20);
     let folder = Folder::new();
     folder.write("large", text);
-    let [file, piped] = ["large", "- <large"]
-        .map(|source| folder.shell(&format!("inhomog convert {source} --window 990x990 {flags}")));
+    let [file, piped] = ["large", "- <large"].map(|source| {
+        folder.shell(&format!(
+            "inhomog convert {source} --window 990x990 {flags}"
+        ))
+    });
     assert_eq!(file.status, piped.status);
     assert_eq!(file.err.replace("large", "standard input"), piped.err);
     assert!(file.out == piped.out, "{}", file.err);

@@ -147,8 +147,10 @@ fn spacing<const D: usize>(node: &Node<D>) -> f64 {
     let mut sides = node.bounds.sides();
     sides.sort_unstable_by(|a, b| b.total_cmp(a));
     let count = f64::from(node.end - node.start);
+    // On a line, a ball of a few spacings would often hold no point on one side.
+    let margin = |used: usize| if used == 1 && D > 1 { 2.5 } else { 1.0 };
     (1..=D)
-        .map(|used| cube_side(used, sides[..used].iter().product::<f64>() / count))
+        .map(|used| margin(used) * cube_side(used, sides[..used].iter().product::<f64>() / count))
         .fold(0.0, f64::max)
 }
 

@@ -11,6 +11,7 @@ use crate::simd::{LANES, Lanes, lanes_of};
 const NODES_PER_CELL: f64 = 3.5;
 
 #[derive(Clone)]
+#[repr(C, align(64))]
 struct Bucket<const D: usize> {
     /// Free lanes are infinitely far away.
     axes: [[f64; LANES]; D],

@@ -128,6 +128,20 @@ pub(super) fn sample<const D: usize>(
 }
 
 impl<const D: usize> Tiling<D> {
+    /// The point's tile, if it plainly lies beyond the halos of all others.
+    #[inline(always)]
+    fn sole_tile(&self, point: [f64; D]) -> Option<usize> {
+        let (mut tile, mut deep) = (0, true);
+        for axis in (0..D).rev() {
+            let place = (point[axis] - self.bounds.lower[axis]) * self.scale[axis];
+            let whole = place as i32;
+            deep &=
+                (place - f64::from(whole) - 0.5).abs() < 0.5 - 1.01 * self.halo * self.scale[axis];
+            tile = tile * self.shape[axis] + whole as usize;
+        }
+        deep.then_some(tile)
+    }
+
     /// The tile in which `point + offset` lies along an axis.
     #[inline(always)]
     fn place(&self, point: [f64; D], axis: usize, offset: f64) -> usize {
@@ -157,6 +171,11 @@ fn deal<const D: usize>(
         let mut rng = Rng::derive(seed, batch as u64);
         for arrival in batch * BATCH..(batch + 1) * BATCH {
             let point = space.sample(&mut rng);
+            if let Some(tile) = tiling.sole_tile(point) {
+                starts[tile + 2] += 1;
+                cards.push(((point, arrival as u32), tile as u32));
+                continue;
+            }
             let places: [[usize; 2]; D] = from_fn(|axis| {
                 [
                     tiling.place(point, axis, -tiling.halo),

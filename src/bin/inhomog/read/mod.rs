@@ -2,6 +2,7 @@
 
 pub mod bytes;
 mod columns;
+mod decimal;
 mod filter;
 mod form;
 pub mod grid;

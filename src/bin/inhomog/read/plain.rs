@@ -12,7 +12,7 @@ use std::thread;
 
 use super::bytes::FILE_BYTES;
 use super::table::is_total;
-use super::{Choices, Sites};
+use super::{Choices, Sites, decimal};
 
 /// Smaller files are read in a few milliseconds anyway.
 const LEAST_BYTES: u64 = 1 << 20;
@@ -116,21 +116,22 @@ impl Body {
             len += 1;
         }
         let (bytes, mut numbers) = (&bytes[..len], Vec::new());
-        numbers.try_reserve(BLOCK / 16).ok()?;
-        let mut at = memchr::memchr(b'\n', bytes)? + 1;
+        let (mut at, mut used) = (memchr::memchr(b'\n', bytes)? + 1, 0);
         while at <= BLOCK && at < len {
-            let mut position = [0.0; 3];
-            at += self.row(&bytes[at..], &mut position)?;
-            numbers.try_reserve(3).ok()?;
-            numbers.extend(position);
-            numbers.truncate(numbers.len() - 3 + self.dimension);
+            if numbers.len() < used + self.dimension {
+                numbers.try_reserve(BLOCK / 16).ok()?;
+                numbers.resize(used + BLOCK / 16, 0.0);
+            }
+            at += self.row(&bytes[at..], &mut numbers[used..])?;
+            used += self.dimension;
         }
+        numbers.truncate(used);
         Some(numbers)
     }
 
     /// Reads the line at the start of `bytes`, and returns its length.
     #[inline]
-    fn row(&self, bytes: &[u8], position: &mut [f64; 3]) -> Option<usize> {
+    fn row(&self, bytes: &[u8], position: &mut [f64]) -> Option<usize> {
         let (
             Plain {
                 separator, axes, ..
@@ -145,9 +146,11 @@ impl Body {
             let rest = &bytes[at..];
             at += match *axis {
                 Some(axis) => {
-                    let (value, len): (f64, _) = fast_float2::parse_partial(rest).ok()?;
+                    let (value, len) = decimal::prefix(rest)
+                        .filter(|&(_, len)| !rest[len].eq_ignore_ascii_case(&b'e'))
+                        .or_else(|| any_number(rest, *separator))?;
                     position[axis] = value;
-                    value.is_finite().then_some(len)?
+                    len
                 }
                 None => other_cell(rest, *separator, column == 0)?,
             };
@@ -158,6 +161,14 @@ impl Body {
             _ => None,
         }
     }
+}
+
+/// A cell with a finite number in any form, and its length.
+#[cold]
+fn any_number(bytes: &[u8], separator: u8) -> Option<(f64, usize)> {
+    let len = memchr::memchr3(separator, b'\n', b'\r', bytes)?;
+    let value: f64 = str::from_utf8(&bytes[..len]).ok()?.parse().ok()?;
+    value.is_finite().then_some((value, len))
 }
 
 /// The length of a cell that holds no coordinate, unless it could change how its row is read.
