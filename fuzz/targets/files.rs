@@ -28,6 +28,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             }
             return;
         }
+        8 => {
+            if let Some((value, len)) = read::decimal::prefix(bytes) {
+                assert_eq!(text[..len].parse().map(f64::to_bits), Ok(value.to_bits()));
+            }
+            return;
+        }
         _ => {}
     }
     if let Ok(sites) = read::sites(bytes.to_vec(), name, &choices) {

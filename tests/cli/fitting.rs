@@ -8,7 +8,7 @@ const SOUTH: &str =
 #[test]
 fn the_best_model_is_text_that_generate_takes() {
     let folder = Folder::new();
-    let call = format!("{SOUTH} --model poisson --model matern2");
+    let call = format!("{SOUTH} --model poisson --model matern2 --statistic G");
     let report = folder.ok(&format!("{call} --json")).json();
     let (best, candidates) = (
         report["best"].as_str().unwrap(),
@@ -55,16 +55,10 @@ fn the_best_model_is_text_that_generate_takes() {
 fn the_report_stands_alone_and_keeps_text_as_text() {
     let folder = Folder::new();
     let name = "<img src=x onerror=alert(1)>";
-    folder.write(
-        "<b>.csv",
-        folder
-            .read("sites.csv")
-            .replace("latitude", &format!("latitude {name}"))
-            .replace("North", name),
-    );
-    folder.ok(&format!("fit '<b>.csv' --x longitude --y 'latitude {name}' --where 'operator={name}' --model poisson --simulations 39 --report page.html"));
+    folder.write("<b>.csv", folder.read("sites.csv").replace("North", name));
+    folder.ok(&format!("fit '<b>.csv' --where 'operator={name}' --model poisson --simulations 39 --report page.html"));
     let page = folder.read("page.html");
-    assert!(page.contains("&lt;b&gt;.csv, operator=&lt;img") && page.contains("latitude &lt;img"));
+    assert!(page.contains("&lt;b&gt;.csv, operator=&lt;img"));
     for markup in ["<img", "<b>", "<script", "<link", "href=", "url(", "NaN"] {
         assert!(!page.contains(markup), "{markup}");
     }

@@ -1,6 +1,6 @@
 //! The Count, Edge and Order rules, for every model in the catalog.
 
-use inhomog::{ErrorKind, catalog};
+use inhomog::{ErrorKind, Window, catalog};
 
 use crate::support::{assert_near, generate, mean, try_generate};
 
@@ -28,9 +28,11 @@ fn every_model_gives_the_count_inside_every_window() {
                 .with_text("edge", edge)
                 .unwrap()
                 .to_string();
-            // Holes that leave room in a plane cover all of a space.
-            let model = match window.matches('x').count() {
-                2 if info.name() == "poisson_hole" => model.replace("radius=120", "radius=20"),
+            // These examples suit only a plane.
+            let model = match (info.name(), window.parse::<Window>().unwrap().dimension()) {
+                ("poisson_hole", 3) => model.replace("radius=120", "radius=20"),
+                ("inhomogeneous_poisson", 1) => model.replace("columns=3", "columns=9"),
+                ("inhomogeneous_poisson", 3) => model + ",rows=1",
                 _ => model,
             };
             for count in [0, 1, 2, 3, 60] {

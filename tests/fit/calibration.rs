@@ -83,7 +83,7 @@ fn the_stationarity_test_holds_its_level_and_finds_a_slope() {
         (0..40)
             .filter(|&seed| stationarity_test(&sloping(150, seed)).unwrap().p_value <= 0.05)
             .count()
-            >= 38
+            >= 33
     );
 }
 

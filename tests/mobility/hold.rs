@@ -10,6 +10,17 @@ fn strayed(trace: &[Pattern], measure: Measure) -> f64 {
         .fold(0.0, f64::max)
 }
 
+/// Each node's greatest distance from its start.
+fn farthest(trace: &[Pattern]) -> Vec<f64> {
+    let mut farthest = vec![0.0; trace[0].count()];
+    for later in trace {
+        for (most, way) in farthest.iter_mut().zip(moves(&trace[0], later)) {
+            *most = way.max(*most);
+        }
+    }
+    farthest
+}
+
 #[test]
 fn nodes_travel_at_their_speed_while_the_inhomogeneity_holds() {
     for (model, count, interval) in [
@@ -34,12 +45,9 @@ fn nodes_travel_at_their_speed_while_the_inhomogeneity_holds() {
                 .flat_map(|pair| moves(&pair[0], &pair[1]))
                 .map(|way| way / interval)
                 .collect();
-            let (strayed, away) = (
-                strayed(&trace, Measure::default()),
-                mean(moves(&trace[0], &trace[steps])),
-            );
+            let (strayed, away) = (strayed(&trace, Measure::default()), mean(farthest(&trace)));
             println!(
-                "{model}, {count} nodes, interval {interval}: strays {strayed:.3}, speed {:.3}, ends {away:.0} away",
+                "{model}, {count} nodes, interval {interval}: strays {strayed:.3}, speed {:.3}, gets {away:.0} away",
                 mean(speeds.clone())
             );
             assert!(
@@ -48,7 +56,7 @@ fn nodes_travel_at_their_speed_while_the_inhomogeneity_holds() {
                     && mean(speeds) > 2.4,
                 "{model}"
             );
-            assert!(away > 0.0, "{model}");
+            assert!(away > 200.0, "{model}");
         }
     }
 }

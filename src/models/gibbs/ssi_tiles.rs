@@ -52,13 +52,19 @@ pub(super) fn sample<const D: usize>(
     if nodes < LEAST_NODES || fullness > FULLEST {
         return Ok(None);
     }
-    // A slight underestimate of the chance that a candidate stays (Schaaf and Talbot 1989).
+    // The chance that a candidate stays (Schaaf and Talbot 1989).
     let slope = (D + 1) as f64 - f64::from(1 << D) * JAMMED[D - 1];
     let tries = integrate(0.0, 1.0, 1, |share| {
         let x = share * fullness;
         1.0 / (0..=D).fold(1.0 + slope * x, |chance, _| chance * (1.0 - x))
     });
-    let candidates = 1.005 * tries * nodes * (1.0 + 6.0 / (wanted as f64).sqrt());
+    // In 3D that falls short of simulations, by 1% at first and by 20% at `FULLEST`.
+    let spare = if D == 3 {
+        1.01 + 2.0 * libm::pow(fullness, 5.0)
+    } else {
+        1.005
+    };
+    let candidates = spare * tries * nodes * (1.0 + 6.0 / (wanted as f64).sqrt());
     let halo = (5.0 + 6.0 * fullness) * radius;
     let shape = space
         .bounds

@@ -15,7 +15,7 @@ use crate::{console, report};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  inhomog fit sites.csv --where operator=south --model poisson --model matern2 --report south.html
+  inhomog fit sites.csv --where operator=north --model poisson --model ginibre --report north.html
   inhomog fit sites.csv --where operator=south --model poisson --statistic K --json
 
 Exact duplicates are merged unless --merge says otherwise. The exit status is 0 also when no model passes.")]

@@ -2,12 +2,13 @@
 
 pub mod bytes;
 mod columns;
-mod decimal;
+pub mod decimal;
 mod filter;
 mod form;
 pub mod grid;
 pub mod json;
 mod movement;
+mod names;
 pub mod number;
 mod plain;
 mod records;
