@@ -6,10 +6,12 @@ use inhomog::fit::{self, Options};
 use inhomog::{Model, Pattern, Result, Window};
 
 const SITES: usize = 150;
+/// Fewer than the default, to be quick. That lowers the power, and leaves the level as it is.
+const SIMULATIONS: usize = 199;
 const LEVEL: f64 = 0.05;
 
-/// The stationarity test costs little, so it sees this many times the patterns.
-const STATIONARITY_FACTOR: u64 = 4;
+/// Poisson fits and the stationarity test cost little, so they see this many times the patterns.
+const CHEAP_FACTOR: u64 = 10;
 
 fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     let patterns = std::env::args()
@@ -66,7 +68,8 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
         ("thomas:mean_size=5,sigma=0.04", "poisson"),
         ("ginibre:beta=0.9", "matern2"),
     ] {
-        let rejected = rate(patterns, |seed| {
+        let factor = if truth == candidate { CHEAP_FACTOR } else { 1 };
+        let rejected = rate(factor * patterns, |seed| {
             Ok(!fit_one(&draw(truth, &square, seed)?, candidate, seed)?.candidates[0].passed)
         })?;
         println!("| `{truth}` | `{candidate}` | {rejected} |");
@@ -80,7 +83,7 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     ];
     let row = |name: &str, sites: &dyn Fn(&Window, u64) -> Result<Pattern>| -> Result<()> {
         let rejects = |window| {
-            rate(STATIONARITY_FACTOR * patterns, |seed| {
+            rate(CHEAP_FACTOR * patterns, |seed| {
                 Ok(fit::stationarity_test(&sites(window, seed)?)?.p_value <= LEVEL)
             })
         };
@@ -126,6 +129,7 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
 fn fit_one(sites: &Pattern, candidate: &str, seed: u64) -> Result<fit::Report> {
     let mut options = Options::default();
     (options.models, options.seed) = (vec![candidate.parse()?], seed);
+    options.simulations = SIMULATIONS;
     fit::fit(sites, &options)
 }
 

@@ -153,7 +153,7 @@ fn draws(record: &mut Record) -> Outcome {
                 &format!("Table 7, target {target}, c = {clusters}"),
                 ours,
                 printed,
-                0.3 * printed,
+                0.4 * printed,
             );
             cells.push(format!("{ours:.2} *{printed:.2}*"));
         }

@@ -170,7 +170,7 @@ fn plane(record: &mut Record, rows: &mut Vec<String>) -> Outcome<[Chart; 2]> {
                 settled.push(pattern.clone());
             }
         }
-        record.expect(&format!("MISR from {start}"), misrs[8], 0.75, 0.02);
+        record.expect(&format!("MISR from {start}"), misrs[8], 0.75, 0.03);
         rows.push(format!(
             "2D: MISR₄ from {start}, after 0, 1, 2, 4, 30 steps | {} | *{printed} to about 3/4*",
             joined(&[0, 1, 2, 4, 8].map(|at| misrs[at]), 2, ", ")

@@ -8,6 +8,8 @@ mod failure;
 mod read;
 #[path = "../../src/bin/inhomog/text.rs"]
 mod text;
+#[path = "../../src/bin/inhomog/threads.rs"]
+mod threads;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((flags, bytes)) = input.split_first() else {

@@ -15,7 +15,7 @@ use crate::settings::Rounded;
 /// A place this near an end of its range lies on the bound.
 const ON_BOUND: f64 = 1e-3;
 /// Layouts without a count, for the interval of the intensity.
-const MOST_COUNTS: usize = 199;
+const MOST_COUNTS: usize = 99;
 
 /// How the reason begins for a model that cannot be fitted or drawn here.
 pub(super) const UNTESTED: &str = "could not be tested";
@@ -271,8 +271,8 @@ impl<'a> Search<'a> {
     ) -> Result<()> {
         let (study, window) = (self.study, self.study.sites.window());
         let intensity = |index| {
-            Ok(model
-                .generate(window, None, study.seed(Stream::Count, index))?
+            Ok(study
+                .view(model, None, study.seed(Stream::Count, index))?
                 .count() as f64
                 / window.volume())
         };

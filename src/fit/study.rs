@@ -158,11 +158,17 @@ impl<'a> Study<'a> {
 
     /// A layout of as many nodes as there are sites.
     pub fn draw(&self, model: &Model, stream: Stream, index: usize) -> Result<Pattern> {
-        model.generate(
-            self.sites.window(),
-            Some(self.sites.count()),
-            self.seed(stream, index),
-        )
+        self.view(model, Some(self.sites.count()), self.seed(stream, index))
+    }
+
+    /// Real sites go on beyond their window. On a torus, opposite sides would steady each other, and
+    /// envelopes would be too narrow.
+    pub fn view(&self, model: &Model, count: Option<usize>, seed: u64) -> Result<Pattern> {
+        let model = match model.settings.reader().given("edge") {
+            true => model.clone(),
+            false => model.with_text("edge", "plane")?,
+        };
+        model.generate(self.sites.window(), count, seed)
     }
 
     /// The results of `times` tasks, each of which simulates about one pattern.

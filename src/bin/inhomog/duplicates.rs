@@ -4,13 +4,17 @@
 //! piles that fit the cache, and only the points whose hash occurs twice are compared.
 
 use std::collections::HashSet;
-use std::panic::resume_unwind;
-use std::thread;
+use std::ops::Range;
 
 use crate::failure::Outcome;
 use crate::read::{Sites, Tally};
+use crate::threads;
 
 const PILES: usize = 512;
+
+/// The points that one task deals, and the piles that one task searches.
+const HAND: usize = 1 << 18;
+const GROUP: usize = 32;
 
 /// Hashes are looked up in a table of this many flags.
 const FLAGS: usize = 1 << 16;
@@ -25,13 +29,13 @@ pub fn find(sites: &Sites) -> Outcome<Tally> {
 
 fn among<const D: usize>(sites: &Sites) -> Outcome<Tally> {
     let points = sites.coords.as_chunks::<D>().0;
-    let shared = points.len() > 100_000 && inhomog::thread_limit() > 1;
-    let (early, late) = points.split_at(points.len() / 2);
-    let [early, late] = both(shared, [early, late], deal)?;
-    let halves = [0..PILES / 2, PILES / 2..PILES];
-    let repeats = both(shared, halves, |piles| {
-        repeats(&early[piles.clone()], &late[piles])
-    })?;
+    let most = points.len().div_ceil(HAND);
+    let deals = threads::map(most, points.chunks(HAND), deal);
+    let deals = deals.into_iter().collect::<Outcome<Vec<_>>>()?;
+    let repeats = threads::map(most, (0..PILES).step_by(GROUP), |first| {
+        repeats(&deals, first..first + GROUP)
+    });
+    let repeats = repeats.into_iter().collect::<Outcome<Vec<_>>>()?;
     let (mut seen, mut repeated) = (HashSet::new(), Tally::default());
     if repeats.iter().all(Vec::is_empty) {
         return Ok(repeated);
@@ -49,24 +53,6 @@ fn among<const D: usize>(sites: &Sites) -> Outcome<Tally> {
         }
     }
     Ok(repeated)
-}
-
-/// `work` on each item; if `shared`, and a thread can start, at the same time.
-fn both<I: Clone + Send, T: Send>(
-    shared: bool,
-    [first, second]: [I; 2],
-    work: impl Fn(I) -> Outcome<T> + Sync,
-) -> Outcome<[T; 2]> {
-    thread::scope(|scope| {
-        let (work, copy) = (&work, second.clone());
-        let helper = shared.then(|| thread::Builder::new().spawn_scoped(scope, move || work(copy)));
-        let first = work(first)?;
-        let second = match helper {
-            Some(Ok(helper)) => helper.join().unwrap_or_else(|panic| resume_unwind(panic)),
-            _ => work(second),
-        };
-        Ok([first, second?])
-    })
 }
 
 /// Adding 0 turns -0 into 0, to which it is equal.
@@ -98,15 +84,16 @@ fn deal<const D: usize>(points: &[[f64; D]]) -> Outcome<[Vec<u32>; PILES]> {
     Ok(piles)
 }
 
-/// The hashes that occur more than once in a pair of piles, and 0, which marks a free place.
-fn repeats(early: &[Vec<u32>], late: &[Vec<u32>]) -> Outcome<Vec<u32>> {
+/// The hashes that occur more than once on one of these `piles`, and 0, which marks a free place.
+fn repeats(deals: &[[Vec<u32>; PILES]], piles: Range<usize>) -> Outcome<Vec<u32>> {
     let (mut found, mut table) = (Vec::new(), Vec::new());
-    for (early, late) in early.iter().zip(late) {
-        let size = (8 * (early.len() + late.len())).next_power_of_two();
+    for pile in piles {
+        let parts = deals.iter().map(|deal| &deal[pile]);
+        let size = (8 * parts.clone().map(Vec::len).sum::<usize>()).next_power_of_two();
         table.clear();
         table.try_reserve(size)?;
         table.resize(size, 0);
-        for &hash in early.iter().chain(late) {
+        for &hash in parts.flatten() {
             let mut at = hash as usize & (size - 1);
             while table[at] != 0 && table[at] != hash {
                 at = (at + 1) & (size - 1);

@@ -13,6 +13,7 @@ mod read;
 mod region;
 mod report;
 mod text;
+mod threads;
 mod write;
 
 use std::process::ExitCode;

@@ -4,15 +4,18 @@
 //! on all cores. At the first line that is anything but whole and plain, this gives up, and the
 //! whole file takes the usual way. So the two ways cannot disagree.
 
+use std::collections::BTreeMap;
 use std::fs::File;
+use std::iter::repeat_with;
 use std::os::unix::fs::FileExt;
 use std::path::Path;
-use std::sync::mpsc::sync_channel;
-use std::thread;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::bytes::FILE_BYTES;
 use super::table::is_total;
 use super::{Choices, Sites, decimal};
+use crate::threads::{self, lock};
 
 /// Smaller files are read in a few milliseconds anyway.
 const LEAST_BYTES: u64 = 1 << 20;
@@ -23,7 +26,7 @@ const BLOCK: usize = 1 << 18;
 /// A block is read with this much more, to finish its last line.
 const LONGEST_LINE: usize = 1 << 12;
 
-/// More threads would wait for the one that gathers their numbers.
+/// More threads would wait for their turn to append.
 const MOST_THREADS: usize = 8;
 
 /// The form of a table whose further rows need nothing but their numbers parsed.
@@ -82,27 +85,31 @@ struct Body {
 impl Body {
     fn append_to(&self, coords: &mut Vec<f64>) -> Option<()> {
         let blocks = (self.size - self.start).div_ceil(BLOCK as u64) as usize;
-        let threads = inhomog::thread_limit().min(MOST_THREADS);
-        thread::scope(|scope| {
-            let mut queues = Vec::new();
-            for first in 0..threads {
-                let (sender, queue) = sync_channel(4);
-                let work = move || {
-                    let mut bytes = vec![0; 1 + BLOCK + LONGEST_LINE];
-                    (first..blocks)
-                        .step_by(threads)
-                        .try_for_each(|block| sender.send(self.block(block, &mut bytes)?).ok())
-                };
-                thread::Builder::new().spawn_scoped(scope, work).ok()?;
-                queues.push(queue);
-            }
-            (0..blocks).try_for_each(|block| {
-                let numbers: Vec<f64> = queues[block % threads].recv().ok()?;
-                coords.try_reserve(numbers.len()).ok()?;
-                coords.extend_from_slice(&numbers);
+        let next = AtomicUsize::new(0);
+        // The blocks that are appended, and those that wait for an earlier one.
+        let gathered = Mutex::new((coords, 0, BTreeMap::new()));
+        threads::share(MOST_THREADS, || {
+            let mut bytes = vec![0; 1 + BLOCK + LONGEST_LINE];
+            let mut work = |block| {
+                let numbers = self.block(block, &mut bytes)?;
+                let (coords, done, waiting) = &mut *lock(&gathered);
+                waiting.insert(block, numbers);
+                while let Some(numbers) = waiting.remove(done) {
+                    coords.try_reserve(numbers.len()).ok()?;
+                    coords.extend_from_slice(&numbers);
+                    *done += 1;
+                }
                 Some(())
-            })
-        })
+            };
+            for block in
+                repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&block| block < blocks)
+            {
+                if work(block).is_none() {
+                    next.store(blocks, Relaxed);
+                }
+            }
+        });
+        (lock(&gathered).1 == blocks).then_some(())
     }
 
     /// The coordinates of the lines that begin in this block.
