@@ -1,5 +1,7 @@
 //! ARCEP's sites in central Paris, against values computed with NumPy and SciPy.
 
+use std::io::Write;
+
 use inhomog::fit::{self, Bound};
 use inhomog::{Pattern, Window};
 
@@ -13,7 +15,8 @@ fn sites(operator: &str) -> Option<Pattern> {
     );
     let Ok(text) = std::fs::read_to_string(path) else {
         assert!(std::env::var_os("CI").is_none(), "{path} is missing");
-        eprintln!("skipped: {path} is missing");
+        // Past the test harness's capture, so that the skip is seen.
+        writeln!(std::io::stderr(), "skipped: {path} is missing").unwrap();
         return None;
     };
     let window: Window = "649000..654000,6860000..6865000".parse().unwrap();
