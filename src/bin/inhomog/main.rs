@@ -42,7 +42,7 @@ struct Call {
     #[command(subcommand)]
     command: Command,
     /// Print no notes and no progress bar
-    #[arg(short, long, global = true, help_heading = "Options")]
+    #[arg(short, long, global = true, help_heading = "Messages")]
     quiet: bool,
 }
 
