@@ -16,7 +16,7 @@ fn sites(operator: &str) -> Option<Pattern> {
     let Ok(text) = std::fs::read_to_string(path) else {
         assert!(std::env::var_os("CI").is_none(), "{path} is missing");
         // Past the test harness's capture, so that the skip is seen.
-        writeln!(std::io::stderr(), "skipped: {path} is missing").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: {path} is missing");
         return None;
     };
     let window: Window = "649000..654000,6860000..6865000".parse().unwrap();
