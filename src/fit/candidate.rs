@@ -2,7 +2,6 @@
 
 use super::envelope::{self, Envelope};
 use super::families::{Axis, Family, Interaction, rounded};
-
 use super::ranks::Ranking;
 use super::study::{Stream, Study};
 use super::surface::{self, Surface};

@@ -182,16 +182,14 @@ pub(super) struct Fan<const D: usize> {
 
 impl<const D: usize> Fan<D> {
     pub(super) fn unfold(&mut self, sectors: &Sectors<D>, legs: &[f64; MAX_SECTORS]) {
-        self.simplices.clear();
-        self.total = 0.0;
+        self.clear();
         (0..Sectors::<D>::COUNT)
             .for_each(|sector| self.push(sectors.corners(sector, legs[sector])));
     }
 
     /// Fills a box around the origin. Each side is cut along the paths from its lowest corner to its highest.
     pub(super) fn fill(&mut self, walls: &Bounds<D>) {
-        self.simplices.clear();
-        self.total = 0.0;
+        self.clear();
         for (axis, wall) in
             (0..D).flat_map(|axis| [walls.lower, walls.upper].map(|wall| (axis, wall[axis])))
         {
@@ -207,6 +205,11 @@ impl<const D: usize> Fan<D> {
                 }));
             }
         }
+    }
+
+    fn clear(&mut self) {
+        self.simplices.clear();
+        self.total = 0.0;
     }
 
     #[inline(always)]
@@ -233,8 +236,7 @@ impl<const D: usize> Fan<D> {
             return;
         }
         let previous = std::mem::replace(&mut self.simplices, std::mem::take(&mut self.previous));
-        self.simplices.clear();
-        self.total = 0.0;
+        self.clear();
         for &(corners, _) in &previous {
             let heights = corners.map(|corner| dot(normal, corner));
             if heights.iter().all(|&height| height <= offset) {

@@ -55,10 +55,17 @@ fn the_best_model_is_text_that_generate_takes() {
 fn the_report_stands_alone_and_keeps_text_as_text() {
     let folder = Folder::new();
     let name = "<img src=x onerror=alert(1)>";
-    folder.write("<b>.csv", folder.read("sites.csv").replace("North", name));
+    folder.write(
+        "<b>.csv",
+        folder
+            .read("sites.csv")
+            .replace("latitude", "latitude <b>")
+            .replace("North", name),
+    );
     folder.ok(&format!("fit '<b>.csv' --where 'operator={name}' --model poisson --simulations 39 --report page.html"));
     let page = folder.read("page.html");
     assert!(page.contains("&lt;b&gt;.csv, operator=&lt;img"));
+    assert!(page.contains("latitude &lt;b&gt;"));
     for markup in ["<img", "<b>", "<script", "<link", "href=", "url(", "NaN"] {
         assert!(!page.contains(markup), "{markup}");
     }

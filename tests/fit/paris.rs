@@ -43,6 +43,10 @@ fn sites(operator: &str) -> Option<Pattern> {
     )
 }
 
+fn distinct_sites(operator: &str) -> Option<Pattern> {
+    sites(operator).map(|sites| sites.merged(0.0).unwrap())
+}
+
 #[test]
 fn counts_and_clark_evans_match() {
     for (operator, count, expected) in [
@@ -50,7 +54,7 @@ fn counts_and_clark_evans_match() {
         ("20820", 344, 1.121),
         ("", 1539, 0.722),
     ] {
-        let Some(sites) = sites(operator).map(|sites| sites.merged(0.0).unwrap()) else {
+        let Some(sites) = distinct_sites(operator) else {
             return;
         };
         assert_eq!(sites.count(), count);
@@ -88,7 +92,7 @@ fn beta_follows_the_range_as_in_the_reference() {
         ("20815", 0.6, 0.90),
         ("20820", 1.0, 0.09),
     ] {
-        let Some(sites) = sites(operator).map(|sites| sites.merged(0.0).unwrap()) else {
+        let Some(sites) = distinct_sites(operator) else {
             return;
         };
         let mut options = options(&["ginibre"], 19);

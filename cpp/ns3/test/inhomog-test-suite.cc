@@ -208,18 +208,25 @@ class InhomogTestCase : public TestCase
         EXPECT(std::is_permutation(first.begin(), first.end(), second.begin(), near));
     }
 
-    void AWaypointIsNeverWhereItsNodeStands()
+    /// Installs random waypoint, with one allocator for the starts and the waypoints.
+    static MobilityHelper Roam(const NodeContainer& nodes, Ptr<PositionAllocator> waypoints)
     {
-        auto waypoints = CreateObject<InhomogPositionAllocator>();
-        waypoints->SetLayout(inhomog::Pattern("500x400", {{0, 0}, {250, 100}}));
-        waypoints->SetAttribute("WhenExhausted", StringValue("revisit"));
-        NodeContainer nodes(2);
         MobilityHelper mobility;
         mobility.SetPositionAllocator(waypoints);
         mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
                                   "PositionAllocator",
                                   PointerValue(waypoints));
         mobility.Install(nodes);
+        return mobility;
+    }
+
+    void AWaypointIsNeverWhereItsNodeStands()
+    {
+        auto waypoints = CreateObject<InhomogPositionAllocator>();
+        waypoints->SetLayout(inhomog::Pattern("500x400", {{0, 0}, {250, 100}}));
+        waypoints->SetAttribute("WhenExhausted", StringValue("revisit"));
+        NodeContainer nodes(2);
+        Roam(nodes, waypoints);
         RunUntil(50000);
         const Vector position = nodes.Get(0)->GetObject<MobilityModel>()->GetPosition();
         EXPECT(std::abs(position.y - 0.4 * position.x) < 1e-3);
@@ -230,13 +237,7 @@ class InhomogTestCase : public TestCase
         auto waypoints = Allocator(-1);
         waypoints->SetAttribute("WhenExhausted", StringValue("redraw"));
         NodeContainer nodes(10);
-        MobilityHelper mobility;
-        mobility.SetPositionAllocator(waypoints);
-        mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
-                                  "PositionAllocator",
-                                  PointerValue(waypoints));
-        mobility.Install(nodes);
-        mobility.AssignStreams(nodes, 0);
+        Roam(nodes, waypoints).AssignStreams(nodes, 0);
         uint32_t changes = 0;
         nodes.Get(0)->GetObject<MobilityModel>()->TraceConnectWithoutContext(
             "CourseChange",

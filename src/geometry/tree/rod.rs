@@ -8,6 +8,7 @@ use std::array::from_fn;
 use super::{Node, Tree};
 use crate::error::Result;
 use crate::geometry::distance_squared;
+use crate::geometry::fan::dot;
 use crate::memory;
 use crate::simd::{greater, lesser};
 
@@ -27,8 +28,10 @@ impl<const D: usize> Rod<D> {
     #[inline(always)]
     fn axis_distance(&self, point: [f64; D]) -> f64 {
         let offset: [f64; D] = from_fn(|axis| point[axis] - self.from[axis]);
-        let along = (0..D).fold(0.0, |sum, axis| sum + offset[axis] * self.way[axis]);
-        let share = lesser(greater(along * self.inverse_square, 0.0), 1.0);
+        let share = lesser(
+            greater(dot(offset, self.way) * self.inverse_square, 0.0),
+            1.0,
+        );
         distance_squared(offset, self.way.map(|part| share * part)).sqrt()
     }
 

@@ -139,12 +139,8 @@ impl Body {
     /// Reads the line at the start of `bytes`, and returns its length.
     #[inline]
     fn row(&self, bytes: &[u8], position: &mut [f64]) -> Option<usize> {
-        let (
-            Plain {
-                separator, axes, ..
-            },
-            mut at,
-        ) = (&self.plain, 0);
+        let (separator, axes) = (&self.plain.separator, &self.plain.axes);
+        let mut at = 0;
         for (column, axis) in axes.iter().enumerate() {
             if column > 0 {
                 (bytes.get(at) == Some(separator)).then_some(())?;
