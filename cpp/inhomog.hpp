@@ -257,6 +257,10 @@ class Pattern : public detail::Handle<inhomog_pattern, inhomog_pattern_free> {
     double parameter(const std::string &name) const {
         return detail::value<double>(inhomog_pattern_parameter, get(), name.c_str());
     }
+    /// Why this pattern may not be what was meant, such as that its nodes coincide. Show them.
+    std::vector<std::string> warnings() const {
+        return detail::names(inhomog_pattern_warning, get());
+    }
 
     double measure(const std::string &name = "extended_wrap_around") const {
         return detail::value<double>(inhomog_measure, get(), name.c_str());

@@ -27,7 +27,10 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     );
     println!("|---|---|---|---|---|---|");
     for beta in [0.3, 0.6, 0.9] {
-        let (mut estimates, mut covered, mut rejected, mut trends) = (Vec::new(), 0, 0, 0);
+        let mut estimates = Vec::new();
+        let mut covered = 0;
+        let mut rejected = 0;
+        let mut trends = 0;
         for seed in 0..patterns {
             let report = fit_one(
                 &draw(&format!("ginibre:beta={beta},edge=plane"), &square, seed)?,

@@ -296,6 +296,10 @@ inhomog_status inhomog_pattern_parameter(const inhomog_pattern *pattern,
                                          const char *name,
                                          double *out);
 
+// One of the warnings that came with a generated pattern, such as that its nodes coincide. Show
+// them to the user. NULL when `index` is past the last. Borrowed.
+const char *inhomog_pattern_warning(const inhomog_pattern *pattern, size_t index);
+
 // Releases a pattern. NULL is fine.
 void inhomog_pattern_free(inhomog_pattern *pattern);
 

@@ -12,33 +12,26 @@
 //! # Ok::<(), inhomog::Error>(())
 //! ```
 
-mod error;
+mod base;
 mod ffi;
 pub mod fit;
 mod geometry;
-pub mod limits;
 mod measures;
-mod memory;
 pub mod mobility;
 mod models;
-mod parallel;
-mod piles;
-mod progress;
-mod random;
-mod settings;
-mod simd;
-mod special;
 pub mod summaries;
 pub mod theory;
 
-pub use error::{Error, ErrorKind, Result};
+pub use base::error::{Error, ErrorKind, Result};
+pub use base::limits;
+pub use base::note::Note;
+pub use base::parallel::{set_thread_limit, thread_limit};
+pub use base::progress::with_progress;
+pub use base::settings::Parameter;
+pub use base::simd::vector_path;
 pub use geometry::{Edge, Pattern, Shape, Window};
 pub use measures::{Measure, Term, Transform};
 pub use models::{Model, ModelInfo, catalog};
-pub use parallel::{set_thread_limit, thread_limit};
-pub use progress::with_progress;
-pub use settings::Parameter;
-pub use simd::vector_path;
 
 /// The manual's Rust examples run as documentation tests.
 #[cfg(doctest)]

@@ -62,7 +62,8 @@ fn headings(first: &str) -> String {
 
 fn reach(record: &mut Record) -> Outcome {
     let pulls = evenly(0.0, 1.0, 10);
-    let (mut charts, mut rows) = (Vec::new(), Vec::new());
+    let mut charts = Vec::new();
+    let mut rows = Vec::new();
     for clusters in CLUSTERS {
         let spreads = pulls
             .iter()

@@ -121,10 +121,8 @@ fn line(record: &mut Record, rows: &mut Vec<String>) -> Outcome<Chart> {
         // Steps keep the nodes' order on the line, so neighbors stay next to each other.
         let first = Pattern::new(pattern.window(), sorted(&pattern))?;
         let second = first.voronoi_step(Edge::Wrap, STEPS + 1)?;
-        let (now, next) = (
-            moves(&first, &second),
-            moves(&second, &second.voronoi_step(Edge::Wrap, STEPS + 2)?),
-        );
+        let now = moves(&first, &second);
+        let next = moves(&second, &second.voronoi_step(Edge::Wrap, STEPS + 2)?);
         let variance = covariance(&now, &now);
         for (what, value, printed) in [
             ("1D: variance of a step", variance, 0.135),
@@ -153,7 +151,8 @@ fn line(record: &mut Record, rows: &mut Vec<String>) -> Outcome<Chart> {
 
 fn plane(record: &mut Record, rows: &mut Vec<String>) -> Outcome<[Chart; 2]> {
     const MEASURED: [u64; 9] = [0, 1, 2, 3, 4, 6, 8, 10, 30];
-    let (mut series, mut settled) = (Vec::new(), Vec::new());
+    let mut series = Vec::new();
+    let mut settled = Vec::new();
     for (((start, mut pattern), colour), printed) in STARTS
         .into_iter()
         .zip(starts(200, 2)?)

@@ -82,7 +82,9 @@ impl Case {
 }
 
 pub fn run(record: &mut Record) -> Outcome {
-    let (mut survival, mut errors, mut charts) = (Vec::new(), Vec::new(), Vec::new());
+    let mut survival = Vec::new();
+    let mut errors = Vec::new();
+    let mut charts = Vec::new();
     for (case, printed) in [
         (Case::new(2.5, 2.0, 17), "*over 0.99*"),
         (Case::new(2.5, 2.0, 27), "*about 0.8*"),
@@ -91,10 +93,8 @@ pub fn run(record: &mut Record) -> Outcome {
         (Case::new(8.0, 0.5, 10), ""),
     ] {
         let survivors = case.simulate()?;
-        let (theory, simulated) = (
-            case.theory("survival", "")?.value()?,
-            survivors.count() as f64 / PARENTS,
-        );
+        let theory = case.theory("survival", "")?.value()?;
+        let simulated = survivors.count() as f64 / PARENTS;
         record.expect(
             &format!("survival at {}", case.label()),
             simulated,
@@ -114,7 +114,8 @@ pub fn run(record: &mut Record) -> Outcome {
                 .theory("nearest_density_approximation", form)?
                 .curve(&xs)?) as Outcome<Vec<f64>>
         };
-        let (conditioned, as_printed) = (density("form=conditioned")?, density("form=printed")?);
+        let conditioned = density("form=conditioned")?;
+        let as_printed = density("form=printed")?;
         let error = |density: &[f64]| {
             let sums = density.windows(2).scan(0.0, |sum, pair| {
                 *sum += step * mean(pair);
@@ -182,7 +183,8 @@ pub fn run(record: &mut Record) -> Outcome {
     ] {
         let theory =
             |name| Ok(case.theory(name, &format!("rank={rank}"))?.value()?) as Outcome<f64>;
-        let (exact, simulated) = (theory("neighbor_survival")?, case.neighbor_survival(rank)?);
+        let exact = theory("neighbor_survival")?;
+        let simulated = case.neighbor_survival(rank)?;
         record.expect(
             &format!("p_{rank} at {}", case.label()),
             simulated,

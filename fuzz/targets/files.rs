@@ -15,7 +15,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((flags, bytes)) = input.split_first() else {
         return;
     };
-    let (mut choices, mut name) = (read::Choices::default(), "sites");
+    let mut choices = read::Choices::default();
+    let mut name = "sites";
     let text = String::from_utf8_lossy(bytes);
     match flags % 16 {
         1 => choices.conditions.push("name=a".parse().unwrap()),

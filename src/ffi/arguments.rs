@@ -1,7 +1,8 @@
 //! Checked views of a C caller's pointers, and strings to lend in return.
 
 use super::status::{Failure, INHOMOG_ERROR_LIMIT, Outcome};
-use crate::{Error, limits, settings};
+use crate::Error;
+use crate::base::{limits, settings};
 use std::ffi::{CString, c_char};
 use std::mem::MaybeUninit;
 use std::str::FromStr;

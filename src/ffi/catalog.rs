@@ -3,7 +3,7 @@
 use super::arguments::{Output, lend_name, string};
 use super::guard::guard;
 use super::status::{Failure, inhomog_status};
-use crate::settings::Exact;
+use crate::base::settings::Exact;
 use crate::{Parameter, catalog};
 use std::ffi::c_char;
 
@@ -64,7 +64,8 @@ pub unsafe extern "C" fn inhomog_text_with_number(
     // SAFETY: the contract.
     unsafe {
         guard(|| {
-            let (text, key) = (string(text, "text")?, string(key, "key")?);
+            let text = string(text, "text")?;
+            let key = string(key, "key")?;
             if key.is_empty() || key.contains([':', ',', '=']) {
                 return Err(Failure::invalid(format!("`{key}` is no parameter's key")));
             }

@@ -37,8 +37,10 @@ pub unsafe extern "C" fn inhomog_envelope_new(
     // SAFETY: the contract.
     unsafe {
         create(out, || {
-            let (pattern, model) = (borrow(pattern, "pattern")?, borrow(model, "model")?);
-            let (summary, radii) = (parsed(function, "function")?, array(radii, count, "radii")?);
+            let pattern = borrow(pattern, "pattern")?;
+            let model = borrow(model, "model")?;
+            let summary = parsed(function, "function")?;
+            let radii = array(radii, count, "radii")?;
             Ok(fit::envelope(
                 pattern,
                 model,

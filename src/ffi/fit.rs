@@ -7,8 +7,9 @@ use super::model::inhomog_model;
 use super::pattern::inhomog_pattern;
 use super::report::{Findings, inhomog_report};
 use super::status::inhomog_status;
+use crate::Model;
+use crate::base::memory;
 use crate::fit::{self, Options};
-use crate::{Model, memory};
 use std::ffi::c_char;
 
 /// The settings of a fit. One thread at a time may change them.

@@ -36,7 +36,8 @@ pub unsafe extern "C" fn inhomog_extended_wrap_around(
     // SAFETY: the contract.
     unsafe {
         guard(|| {
-            let (out, term) = (Output::one(out, "out")?, Output::one(term, "term")?);
+            let out = Output::one(out, "out")?;
+            let term = Output::one(term, "term")?;
             let (value, deciding) = borrow(pattern, "pattern")?.extended_wrap_around()?;
             out.set(value)?;
             term.set(lend_name(Some(deciding.name())))

@@ -124,7 +124,8 @@ pub unsafe extern "C" fn inhomog_model_number(
     // SAFETY: the contract.
     unsafe {
         guard(|| {
-            let (model, key) = (borrow(model, "model")?, string(key, "key")?);
+            let model = borrow(model, "model")?;
+            let key = string(key, "key")?;
             let absent = || Failure::invalid(format!("{} has no number named `{key}`", **model));
             Output::one(out, "out")?.set(model.number(key).ok_or_else(absent)?)
         })

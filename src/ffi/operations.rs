@@ -153,10 +153,8 @@ pub unsafe extern "C" fn inhomog_pattern_place_users(
     // SAFETY: the contract.
     unsafe {
         create(out, || {
-            let (stations, placement) = (
-                borrow(stations, "stations")?,
-                string(placement, "placement")?,
-            );
+            let stations = borrow(stations, "stations")?;
+            let placement = string(placement, "placement")?;
             let wanted = if capacity == 0 {
                 0
             } else {

@@ -5,7 +5,8 @@ use super::guard::guard;
 use super::handle::{Handle, borrow, create, free, peek};
 use super::status::{Failure, inhomog_status};
 use super::window::inhomog_window;
-use crate::{Pattern, memory};
+use crate::Pattern;
+use crate::base::memory;
 use std::ffi::c_char;
 
 /// Nodes in a window, generated or observed. It never changes.
@@ -87,7 +88,8 @@ pub unsafe extern "C" fn inhomog_pattern_parameter(
     // SAFETY: the contract.
     unsafe {
         guard(|| {
-            let (pattern, name) = (borrow(pattern, "pattern")?, string(name, "name")?);
+            let pattern = borrow(pattern, "pattern")?;
+            let name = string(name, "name")?;
             let value = pattern
                 .parameter(name)
                 .ok_or_else(|| not_solved(pattern, name))?;
@@ -106,6 +108,19 @@ fn not_solved(pattern: &Pattern, name: &str) -> Failure {
     Failure::invalid(format!(
         "this pattern has no solved parameter `{name}`; it has {names}"
     ))
+}
+
+/// One of the warnings that came with a generated pattern, such as that its nodes coincide. Show
+/// them to the user. NULL when `index` is past the last. Borrowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_pattern_warning(
+    pattern: *const inhomog_pattern,
+    index: usize,
+) -> *const c_char {
+    // SAFETY: the contract.
+    let notes = unsafe { peek(pattern) }.map_or(&[][..], Pattern::notes);
+    let warning = notes.iter().filter(|note| note.is_warning()).nth(index);
+    warning.map_or(std::ptr::null(), |note| note.as_c_str().as_ptr())
 }
 
 /// Releases a pattern. NULL is fine.

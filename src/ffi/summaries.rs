@@ -24,7 +24,8 @@ pub unsafe extern "C" fn inhomog_summary(
     // SAFETY: the contract.
     unsafe {
         guard(|| {
-            let (pattern, summary) = (borrow(pattern, "pattern")?, parsed(function, "function")?);
+            let pattern = borrow(pattern, "pattern")?;
+            let summary = parsed(function, "function")?;
             let out = Output::array(out, count, "out")?;
             out.fill(&pattern.summary(&summary, array(radii, count, "radii")?)?)
         })
@@ -95,7 +96,8 @@ pub unsafe extern "C" fn inhomog_quadrat_test(
     // SAFETY: the contract.
     unsafe {
         guard(|| {
-            let (pattern, out) = (borrow(pattern, "pattern")?, Output::one(out, "out")?);
+            let pattern = borrow(pattern, "pattern")?;
+            let out = Output::one(out, "out")?;
             let test =
                 summaries::quadrat_test(pattern, array(cells, pattern.dimension(), "cells")?)?;
             out.set(inhomog_quadrat_result {

@@ -56,7 +56,8 @@ pub unsafe extern "C" fn inhomog_model_summary(
     // SAFETY: the contract.
     unsafe {
         guard(|| {
-            let (model, function) = (borrow(model, "model")?, string(function, "function")?);
+            let model = borrow(model, "model")?;
+            let function = string(function, "function")?;
             let out = Output::array(out, count, "out")?;
             out.fill(&model.theoretical_summary(
                 function,
@@ -80,7 +81,8 @@ pub unsafe extern "C" fn inhomog_misr(
     // SAFETY: the contract.
     unsafe {
         guard(|| {
-            let (pattern, out) = (borrow(pattern, "pattern")?, Output::one(out, "out")?);
+            let pattern = borrow(pattern, "pattern")?;
+            let out = Output::one(out, "out")?;
             out.set(pattern.misr(
                 exponent,
                 parsed(edge, "edge")?,

@@ -4,7 +4,8 @@ use super::arguments::{Output, array, parsed};
 use super::guard::guard;
 use super::handle::{Handle, Printable, borrow, create, free, peek};
 use super::status::{Failure, Outcome, inhomog_status};
-use crate::{Window, limits, memory};
+use crate::Window;
+use crate::base::{limits, memory};
 use std::ffi::c_char;
 use std::ptr::null;
 

@@ -6,10 +6,10 @@ use super::ranks::Ranking;
 use super::study::{Stream, Study};
 use super::surface::{self, Surface};
 use super::{Bound, Candidate, Estimate};
-use crate::error::{ErrorKind, Result};
+use crate::base::error::{ErrorKind, Result};
+use crate::base::parallel;
+use crate::base::settings::Rounded;
 use crate::models::Model;
-use crate::parallel;
-use crate::settings::Rounded;
 
 /// A place this near an end of its range lies on the bound.
 const ON_BOUND: f64 = 1e-3;
@@ -158,7 +158,8 @@ impl<'a> Search<'a> {
 
     /// The statistic of `model` from a closed form or a Fredholm determinant, if there is one.
     fn exact_curve(&self, model: &Model) -> Result<Option<Vec<f64>>> {
-        let (statistic, radii) = (&self.study.options.statistic, &self.study.radii);
+        let statistic = &self.study.options.statistic;
+        let radii = &self.study.radii;
         // An uncorrected estimate is biased, and only simulations share its bias.
         if statistic.correction() == "none" {
             return Ok(None);
@@ -173,7 +174,8 @@ impl<'a> Search<'a> {
     fn surface(&self, exact: bool) -> Result<Option<Surface>> {
         /// Nodes that the simulations at one grid point hold together, within bounds on their number.
         const NODES_PER_CURVE: usize = 4000;
-        let (study, axes) = (self.study, self.axes.len());
+        let study = self.study;
+        let axes = self.axes.len();
         let nodes = match (axes, exact) {
             (0, _) => return Ok(None),
             (1, true) => 25,
@@ -213,7 +215,8 @@ impl<'a> Search<'a> {
 
     /// Runs the envelope test, and returns the statistic of each simulation.
     fn test(&self, model: &Model, candidate: &mut Candidate) -> Result<Vec<Vec<f64>>> {
-        let (study, options) = (self.study, self.study.options);
+        let study = self.study;
+        let options = self.study.options;
         candidate.example = Some(study.draw(model, Stream::Test, 0)?);
         let simulated = study.repeat(options.simulations, |index| {
             study.measure(&study.draw(model, Stream::Test, index)?)
@@ -268,7 +271,8 @@ impl<'a> Search<'a> {
         places: &[Vec<f64>],
         estimates: &mut [Estimate],
     ) -> Result<()> {
-        let (study, window) = (self.study, self.study.sites.window());
+        let study = self.study;
+        let window = self.study.sites.window();
         let intensity = |index| {
             Ok(study
                 .view(model, None, study.seed(Stream::Count, index))?

@@ -1,12 +1,12 @@
 //! Simulated envelopes of a summary function, and the tests that go with them.
 
 use super::ranks::Ranking;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::{Exact, Rounded};
+use crate::base::{limits, memory, parallel, random};
 use crate::geometry::{Pattern, Window};
 use crate::models::Model;
-use crate::settings::{Exact, Rounded};
 use crate::summaries::{Estimator, Function, Summary};
-use crate::{limits, memory, parallel, random};
 
 /// Simulations of one model in an envelope or a fit.
 pub const MAX_SIMULATIONS: usize = 100_000;
@@ -67,10 +67,8 @@ impl Band {
     }
 
     fn around<'a>(curves: impl Iterator<Item = &'a Vec<f64>>, observed: &[f64]) -> Self {
-        let (mut lower, mut upper) = (
-            vec![f64::NAN; observed.len()],
-            vec![f64::NAN; observed.len()],
-        );
+        let mut lower = vec![f64::NAN; observed.len()];
+        let mut upper = vec![f64::NAN; observed.len()];
         for curve in curves {
             for ((lower, upper), &value) in lower.iter_mut().zip(&mut upper).zip(curve) {
                 (*lower, *upper) = (lower.min(value), upper.max(value));
@@ -89,7 +87,9 @@ impl Envelope {
         joint: Option<&Ranking>,
         level: f64,
     ) -> Result<Self> {
-        let (observed, simulated, own) = (&curves[0], &curves[1..], Ranking::new(curves)?);
+        let observed = &curves[0];
+        let simulated = &curves[1..];
+        let own = Ranking::new(curves)?;
         let ranking = joint.unwrap_or(&own);
         let ordinary = (1..curves.len()).filter(|&curve| ranking.p_value(curve) > level);
         let ordinary: Vec<_> = ordinary.map(|curve| &curves[curve]).collect();

@@ -1,6 +1,6 @@
 //! The models that can be fitted, and the range in which each parameter is sought.
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::models::Model;
 use crate::theory::curves::kernels::Family::{Bessel, Cauchy, Gamma, Gauss, WhittleMatern};
 use crate::theory::curves::kernels::{self, Kernel};

@@ -3,11 +3,11 @@
 use super::sites::{self, ADVISED_SITES};
 use super::study::Study;
 use super::{Candidate, DEFAULT_MODELS, Options, Report, candidate, stationarity};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::progress::Stage;
+use crate::base::settings::Rounded;
 use crate::geometry::Pattern;
 use crate::models::Model;
-use crate::progress::Stage;
-use crate::settings::Rounded;
 
 /// Fits each candidate to 2D sites by minimum contrast, tests it, and ranks the results.
 ///
@@ -66,7 +66,8 @@ fn run(pattern: &Pattern, options: &Options) -> Result<Report> {
 }
 
 fn warnings(report: &Report, given: usize) -> Vec<String> {
-    let (mut warnings, count) = (Vec::new(), report.sites.count());
+    let mut warnings = Vec::new();
+    let count = report.sites.count();
     if report.trend {
         warnings.push(format!(
             "The sites are not stationary (p = {}): their density varies over the window, and every candidate assumes that it does not. Use a smaller window, or inhomogeneous_poisson from the kernel estimate.",

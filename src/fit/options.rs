@@ -1,9 +1,9 @@
 //! What a caller can choose about a fit.
 
 use super::envelope::{self, MAX_SIMULATIONS};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::{self, Exact, Parameter, Settings};
 use crate::models::Model;
-use crate::settings::{self, Exact, Parameter, Settings};
 use crate::summaries::Summary;
 
 /// The settings of [`fit`](super::fit). Start from [`Options::default`].

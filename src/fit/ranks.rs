@@ -1,7 +1,7 @@
 //! The extreme-rank-length test (Myllymäki, Mrkvička, Grabarnik, Seijo and Hahn 2017).
 
-use crate::error::Result;
-use crate::progress;
+use crate::base::error::Result;
+use crate::base::progress;
 
 /// The curves of one test, ordered by how extreme they are. Curve 0 is the data.
 pub(super) struct Ranking {

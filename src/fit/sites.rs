@@ -1,8 +1,8 @@
 //! Which patterns can be fitted.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::geometry::Pattern;
-use crate::limits;
 
 /// The fewest distinct sites that a fit accepts.
 pub const MIN_SITES: usize = 10;
@@ -72,9 +72,7 @@ fn lie_on_a_line(nodes: &[[f64; 2]]) -> bool {
             .map(|node| (node[a] - mean[a]) * (node[b] - mean[b]))
             .sum::<f64>()
     };
-    let (middle, half_gap) = (
-        (moment(0, 0) + moment(1, 1)) / 2.0,
-        libm::hypot((moment(0, 0) - moment(1, 1)) / 2.0, moment(0, 1)),
-    );
+    let middle = (moment(0, 0) + moment(1, 1)) / 2.0;
+    let half_gap = libm::hypot((moment(0, 0) - moment(1, 1)) / 2.0, moment(0, 1));
     middle - half_gap <= FLAT * FLAT * (middle + half_gap)
 }

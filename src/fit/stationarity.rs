@@ -8,10 +8,10 @@
 use std::f64::consts::PI;
 
 use super::sites;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::progress;
+use crate::base::special::integrate;
 use crate::geometry::Pattern;
-use crate::progress;
-use crate::special::integrate;
 
 /// Waves that show a trend: in a square, those with up to one period along each axis.
 const TREND: usize = 8;
@@ -106,7 +106,9 @@ fn tail(weights: &[f64], ratio: f64) -> f64 {
         .map(|&weight| (weight, 1.0))
         .chain([(-ratio / REFERENCE as f64, REFERENCE as f64)]);
     let integral = integrate(-50.0, 14.0, 256, |log_u| {
-        let (u, mut angle, mut log_modulus) = (libm::exp(log_u), 0.0, 0.0);
+        let u = libm::exp(log_u);
+        let mut angle = 0.0;
+        let mut log_modulus = 0.0;
         for (weight, times) in terms.clone() {
             angle += times * libm::atan(weight * u) / 2.0;
             log_modulus += times * libm::log1p(weight * weight * u * u) / 4.0;
@@ -147,14 +149,16 @@ impl Function {
 fn waves(sites: &Pattern) -> Result<Vec<Wave>> {
     /// A wave with less of its power left nearly repeats the earlier ones in this window.
     const LEAST_NEW: f64 = 0.1;
-    let (window, bounds) = (sites.window(), sites.window().bounds::<2>());
+    let window = sites.window();
+    let bounds = sites.window().bounds::<2>();
     let shape = bounds.divisions(4096.0 * (bounds.volume() / window.volume()).min(256.0), 0.0);
     let cells =
         (0..shape[0] * shape[1]).filter(|&cell| window.holds(bounds.piece(shape, cell).center()));
     let places: Vec<[usize; 2]> = cells
         .map(|cell| [cell % shape[0], cell / shape[0]])
         .collect();
-    let (sides, area) = (bounds.sides(), bounds.volume());
+    let sides = bounds.sides();
+    let area = bounds.volume();
     let frequency = |order: [usize; 2]| {
         (0..2)
             .map(|axis| (order[axis] * order[axis]) as f64 * area / (sides[axis] * sides[axis]))

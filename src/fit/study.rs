@@ -4,12 +4,12 @@ use super::envelope::{self, simulation_cost};
 use super::families::Interaction;
 use super::surface::Contrast;
 use super::{Curve, Options};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::Rounded;
+use crate::base::{parallel, random};
 use crate::geometry::{Pattern, Window};
 use crate::models::Model;
-use crate::settings::Rounded;
 use crate::summaries::{Estimator, Function, Summary};
-use crate::{parallel, random};
 
 /// Radii of the contrast, and of each function in the test.
 const CONTRAST_RADII: usize = 32;
@@ -56,7 +56,8 @@ pub(super) struct Study<'a> {
 
 impl<'a> Study<'a> {
     pub fn new(sites: &'a Pattern, options: &'a Options) -> Result<Self> {
-        let (window, count) = (sites.window(), sites.count());
+        let window = sites.window();
+        let count = sites.count();
         let intensity = count as f64 / window.volume();
         // Beyond half the window's depth, the border correction has little left to go on.
         let half_depth = depth(window) / 2.0;
@@ -66,10 +67,8 @@ impl<'a> Study<'a> {
         } else {
             CONTRAST_REACH
         });
-        let (first, last) = (
-            options.min_radius,
-            options.max_radius.unwrap_or(default_reach),
-        );
+        let first = options.min_radius;
+        let last = options.max_radius.unwrap_or(default_reach);
         if first >= last {
             return Err(Error::invalid(format!(
                 "min_radius lies beyond the default max_radius of {}. Lower it, or give max_radius",
@@ -131,10 +130,8 @@ impl<'a> Study<'a> {
 
     pub fn curves(&self) -> Vec<Curve> {
         let curve = |index: usize| {
-            let (summary, radii) = (
-                Summary::of(FUNCTIONS[index]),
-                self.tested[index % 3].0.clone(),
-            );
+            let summary = Summary::of(FUNCTIONS[index]);
+            let radii = self.tested[index % 3].0.clone();
             let poisson = radii
                 .iter()
                 .map(|&radius| summary.poisson(self.intensity, 2, radius))
@@ -190,7 +187,8 @@ impl<'a> Study<'a> {
         /// Poisson sites get this far about once in a thousand fits.
         const PLAIN: f64 = 3.5;
         const SIMULATIONS: usize = 199;
-        let (window, uniform) = (self.sites.window(), "uniform".parse()?);
+        let window = self.sites.window();
+        let uniform = "uniform".parse()?;
         let pairs = Estimator::new(
             &Summary::of(Function::K),
             window,
@@ -224,7 +222,9 @@ fn measure(
     tested: &[(Vec<f64>, Estimator)],
 ) -> Result<Measured> {
     let estimate = |index: usize| tested[index].1.estimate(pattern);
-    let (f, g, k) = (estimate(0)?, estimate(1)?, estimate(2)?);
+    let f = estimate(0)?;
+    let g = estimate(1)?;
+    let k = estimate(2)?;
     let j = f
         .iter()
         .zip(&g)

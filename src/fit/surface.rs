@@ -3,8 +3,8 @@
 //! The function is computed once on a grid of parameters and interpolated. That smooths simulated
 //! curves, and makes the refits of the bootstrap nearly free.
 
-use crate::error::Result;
-use crate::parallel;
+use crate::base::error::Result;
+use crate::base::parallel;
 
 /// Starting points of the search along each axis.
 const STARTS: usize = 25;
@@ -36,7 +36,8 @@ impl Contrast {
 
     /// The mean over the radii at which both raised curves are defined; infinite if there is none.
     pub fn between_raised(self, first: &[f64], second: &[f64]) -> f64 {
-        let (mut sum, mut count) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut count = 0.0;
         for gap in first
             .iter()
             .zip(second)
@@ -99,7 +100,8 @@ impl Surface {
         let stencils: Vec<(usize, [f64; 4])> = place.iter().map(|&at| self.stencil(at)).collect();
         let mut curve = vec![0.0; self.curves[0].len()];
         for corner in 0..1usize << (2 * self.axes) {
-            let (mut node, mut weight) = (0, 1.0);
+            let mut node = 0;
+            let mut weight = 1.0;
             for (axis, (first, weights)) in stencils.iter().enumerate().rev() {
                 let step = corner >> (2 * axis) & 3;
                 node = node * self.nodes + first + step;

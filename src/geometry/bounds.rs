@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use crate::random::Rng;
-use crate::simd::{greater, lesser};
+use crate::base::random::Rng;
+use crate::base::simd::{greater, lesser};
 
 #[inline(always)]
 pub(crate) fn distance_squared<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
@@ -128,10 +128,11 @@ impl<const D: usize> Bounds<D> {
         let mut axes: [usize; D] = from_fn(|axis| axis);
         axes.sort_by(|&a, &b| sides[a].total_cmp(&sides[b]));
         // Short sides choose first, so that the long ones take the pieces that they cannot.
-        let (mut shape, mut left) = ([1; D], pieces.max(1.0));
+        let mut shape = [1; D];
+        let mut left = pieces.max(1.0);
         for (rank, &axis) in axes.iter().enumerate() {
             let volume: f64 = axes[rank..].iter().map(|&axis| sides[axis]).product();
-            let side = crate::special::cube_side(D - rank, volume / left);
+            let side = crate::base::special::cube_side(D - rank, volume / left);
             shape[axis] = ((sides[axis] / side + 0.5).min(sides[axis] / shortest) as usize).max(1);
             left = (left / shape[axis] as f64).max(1.0);
         }
@@ -142,7 +143,8 @@ impl<const D: usize> Bounds<D> {
     pub(crate) fn piece(&self, shape: [usize; D], mut index: usize) -> Self {
         let mut piece = *self;
         for axis in 0..D {
-            let (place, side) = (index % shape[axis], self.sides()[axis] / shape[axis] as f64);
+            let place = index % shape[axis];
+            let side = self.sides()[axis] / shape[axis] as f64;
             index /= shape[axis];
             piece.lower[axis] = self.lower[axis] + place as f64 * side;
             if place + 1 < shape[axis] {

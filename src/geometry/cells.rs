@@ -7,10 +7,10 @@
 use std::array::from_fn;
 
 use super::Bounds;
-use crate::error::Result;
-use crate::memory;
-use crate::simd::{LANES, Lanes, first_lanes, greater, lesser, nearest_whole};
-use crate::special::cube_side;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::base::simd::{LANES, Lanes, first_lanes, greater, lesser, nearest_whole};
+use crate::base::special::cube_side;
 
 /// Marked points, one array an axis. The arrays are longer than `len`, so a vector can start at any point.
 pub(crate) struct Points<const D: usize> {
@@ -57,7 +57,8 @@ impl<const D: usize> Points<D> {
 
     pub(crate) fn retain(&mut self, mut keep: impl FnMut([f64; D], f64) -> bool) {
         for index in 0..std::mem::take(&mut self.len) {
-            let (point, mark) = (self.get(index), self.marks[index]);
+            let point = self.get(index);
+            let mark = self.marks[index];
             self.push_if(keep(point, mark), point, mark);
         }
     }
@@ -144,7 +145,8 @@ impl<const D: usize> Cells<D> {
         wrap: [bool; D],
         radius: f64,
     ) -> Result<()> {
-        let (count, sides) = (points.len, region.sides());
+        let count = points.len;
+        let sides = region.sides();
         let far = (0..D).fold(0.0, |far, axis| {
             greater(far, greater(-region.lower[axis], region.upper[axis]))
         });
@@ -153,7 +155,8 @@ impl<const D: usize> Cells<D> {
         let mut shape = sides.map(|side| ((side / height) as usize).clamp(1, count.max(1)));
         // Cells along x hold about one point, however long the radius.
         shape[0] = (count / shape[1..].iter().product::<usize>()).max(1);
-        let (mut strides, mut cells) = ([1; D], shape[0]);
+        let mut strides = [1; D];
+        let mut cells = shape[0];
         for axis in 1..D {
             strides[axis] = cells;
             cells *= shape[axis] + 2;
@@ -204,14 +207,10 @@ impl<const D: usize> Cells<D> {
         self.points.len = 0;
         self.points.reserve(count)?;
         self.points.len = count;
-        let (sources, marks) = (
-            points.axes.each_ref().map(|axis| &axis[..count]),
-            &points.marks[..count],
-        );
-        let (sorted, sorted_marks) = (
-            self.points.axes.each_mut().map(|axis| &mut axis[..count]),
-            &mut self.points.marks[..count],
-        );
+        let sources = points.axes.each_ref().map(|axis| &axis[..count]);
+        let marks = &points.marks[..count];
+        let sorted = self.points.axes.each_mut().map(|axis| &mut axis[..count]);
+        let sorted_marks = &mut self.points.marks[..count];
         for index in 0..count {
             let next = &mut starts[homes[index] as usize + 1];
             let slot = *next as usize;
@@ -237,10 +236,8 @@ impl<const D: usize> Cells<D> {
             }
             return;
         }
-        let (from, to) = (
-            grid.place(0, point[0] - grid.reach),
-            grid.place(0, point[0] + grid.reach) + 1,
-        );
+        let from = grid.place(0, point[0] - grid.reach);
+        let to = grid.place(0, point[0] + grid.reach) + 1;
         let corner = grid.row(point) - grid.first;
         for z in 0..if D > 2 { 3 } else { 1 } {
             for y in 0..if D > 1 { 3 } else { 1 } {
@@ -290,9 +287,11 @@ impl<const D: usize> Cells<D> {
     /// The runs of points to scan near a side that wraps, none of them twice.
     fn wrapped_runs(&self, point: [f64; D]) -> ([[u32; 2]; 18], usize) {
         let grid = &self.grid;
-        let (mut rows, mut row_count) = ([grid.first; 9], 1);
+        let mut rows = [grid.first; 9];
+        let mut row_count = 1;
         for axis in 1..D {
-            let (home, cells) = (grid.place(axis, point[axis]), grid.last[axis] as usize + 1);
+            let home = grid.place(axis, point[axis]);
+            let cells = grid.last[axis] as usize + 1;
             let places = [
                 home,
                 if home + 1 == cells { 0 } else { home + 1 },
@@ -305,9 +304,12 @@ impl<const D: usize> Cells<D> {
             }
             row_count *= cells.min(3);
         }
-        let (period, columns) = (grid.periods[0], grid.last[0] as usize + 1);
-        let (left, right) = (point[0] - grid.reach, point[0] + grid.reach);
-        let (from, to) = (grid.place(0, left), grid.place(0, right) + 1);
+        let period = grid.periods[0];
+        let columns = grid.last[0] as usize + 1;
+        let left = point[0] - grid.reach;
+        let right = point[0] + grid.reach;
+        let from = grid.place(0, left);
+        let to = grid.place(0, right) + 1;
         let spans =
             if period.is_infinite() || (left > grid.lower[0] && right < grid.lower[0] + period) {
                 [(from, to), (0, 0)]
@@ -319,7 +321,8 @@ impl<const D: usize> Cells<D> {
                     (0, (grid.place(0, right - period) + 1).min(from)),
                 ]
             };
-        let (mut runs, mut count) = ([[0; 2]; 18], 0);
+        let mut runs = [[0; 2]; 18];
+        let mut count = 0;
         for (from, to) in spans.into_iter().filter(|(from, to)| from < to) {
             for row in &rows[..row_count] {
                 runs[count] = [self.starts[row + from], self.starts[row + to]];

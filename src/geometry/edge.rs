@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use super::Window;
-use crate::error::{Error, Result};
-use crate::settings::lookup;
+use crate::base::error::{Error, Result};
+use crate::base::settings::lookup;
 
 /// What lies beyond the edge of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use std::array::from_fn;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::Bounds;
-use crate::random::Rng;
-use crate::simd::{LANES, Lanes, first_lanes, greater, lesser};
+use crate::base::random::Rng;
+use crate::base::simd::{LANES, Lanes, first_lanes, greater, lesser};
 
 pub(super) const MAX_SECTORS: usize = 32;
 
@@ -77,7 +77,8 @@ impl<const D: usize> Sectors<D> {
         };
         for sector in 0..Self::COUNT {
             // An orthant is cut at the rays halfway between its axes: one cone at each axis, and in 3D a middle one.
-            let (orthant, part) = (sector % (1 << D), sector >> D);
+            let orthant = sector % (1 << D);
+            let part = sector >> D;
             let between = |a: usize, b: usize| -> [f64; D] {
                 let length = if a == b { 1.0 } else { FRAC_1_SQRT_2 };
                 from_fn(|axis| {
@@ -161,7 +162,8 @@ impl<const D: usize> Sectors<D> {
         volumes: &[f64; MAX_SECTORS],
         rng: &mut Rng,
     ) -> [f64; D] {
-        let (place, mut passed) = (rng.uniform() * volumes[Self::COUNT - 1], 0);
+        let place = rng.uniform() * volumes[Self::COUNT - 1];
+        let mut passed = 0;
         for vector in 0..Self::VECTORS {
             passed += V::load(volumes, vector * LANES)
                 .le(V::splat(place))
@@ -267,7 +269,8 @@ impl<const D: usize> Fan<D> {
             corners[inside][axis] + share * (corners[out][axis] - corners[inside][axis])
         });
         for replaced in [out, inside] {
-            let (mut corners, mut heights) = (corners, heights);
+            let mut corners = corners;
+            let mut heights = heights;
             (corners[replaced], heights[replaced]) = (crossing, offset);
             self.push_cut(corners, heights, offset);
         }

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::window::AXES;
 use super::{Tree, Window, by_dimension};
-use crate::error::{Error, Result};
-use crate::settings::{Exact, Quoted, normalize};
-use crate::{limits, memory, progress};
+use crate::base::error::{Error, Result};
+use crate::base::note::Note;
+use crate::base::settings::{Exact, Quoted, normalize};
+use crate::base::{limits, memory, progress};
 
 /// Positions of nodes, and the window in which they lie. A clone shares the positions.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +15,7 @@ pub struct Pattern {
     window: Window,
     coords: Arc<Vec<f64>>,
     parameters: Vec<(&'static str, f64)>,
+    notes: Vec<Note>,
 }
 
 /// Refuses a dimension other than 1 to 3, a broken last point, and coordinates that are not finite.
@@ -72,11 +74,16 @@ impl Pattern {
             window: window.clone(),
             coords: Arc::new(coords),
             parameters: Vec::new(),
+            notes: Vec::new(),
         }
     }
 
     pub(crate) fn with_parameters(self, parameters: Vec<(&'static str, f64)>) -> Self {
         Self { parameters, ..self }
+    }
+
+    pub(crate) fn with_notes(self, notes: Vec<Note>) -> Self {
+        Self { notes, ..self }
     }
 
     /// The number of nodes.
@@ -122,6 +129,11 @@ impl Pattern {
             .iter()
             .find(|(known, _)| *known == name)
             .map(|&(_, value)| value)
+    }
+
+    /// What the model has to say about this layout, such as a warning that its nodes coincide.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
     }
 
     /// Without each node that lies within `distance` of an earlier one that is kept.

@@ -1,10 +1,10 @@
 //! Polygons with holes: their validation, and the queries that a window answers.
 
 use super::{Bounds, distance_squared};
-use crate::error::{Error, Result};
-use crate::limits::{self, MAX_COORDINATE, MAX_POLYGON_VERTICES};
-use crate::memory;
-use crate::settings::Exact;
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, MAX_COORDINATE, MAX_POLYGON_VERTICES};
+use crate::base::memory;
+use crate::base::settings::Exact;
 
 /// Points are drawn by rejection from the bounding box, so the polygon must fill this share of it.
 const LEAST_FILL: f64 = 1e-6;
@@ -89,10 +89,8 @@ impl Side {
     }
 
     fn distance_squared(&self, point: Point) -> f64 {
-        let (along, offset) = (
-            [self.to[0] - self.from[0], self.to[1] - self.from[1]],
-            [point[0] - self.from[0], point[1] - self.from[1]],
-        );
+        let along = [self.to[0] - self.from[0], self.to[1] - self.from[1]];
+        let offset = [point[0] - self.from[0], point[1] - self.from[1]];
         let share = ((offset[0] * along[0] + offset[1] * along[1])
             / distance_squared(self.from, self.to))
         .clamp(0.0, 1.0);
@@ -246,10 +244,8 @@ impl Polygon {
     }
 
     pub(super) fn boundary_distance(&self, point: Point) -> f64 {
-        let (home, height) = (
-            self.strip(point[1]),
-            self.bounds.sides()[1] / self.strips.len() as f64,
-        );
+        let home = self.strip(point[1]);
+        let height = self.bounds.sides()[1] / self.strips.len() as f64;
         let mut least = f64::INFINITY;
         for step in 0..self.strips.len() {
             let gap = step.saturating_sub(1) as f64 * height;

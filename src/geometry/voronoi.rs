@@ -10,10 +10,10 @@ use std::array::from_fn;
 use super::fan::{Fan, MAX_SECTORS, Sectors, dot};
 use super::tree::{Gathered, Leaf};
 use super::{Bounds, Edge, Pattern, Tree, Window, by_dimension};
-use crate::error::{Error, Result};
-use crate::limits;
-use crate::random::Rng;
-use crate::simd::{LANES, Lanes, dispatch, first_lanes};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::random::Rng;
+use crate::base::simd::{LANES, Lanes, dispatch, first_lanes};
 
 /// The most points around one leaf that are scanned as vectors.
 const AROUND: usize = 1024;
@@ -101,8 +101,9 @@ pub(crate) fn step<const D: usize>(
 /// A label for a node's random stream that depends only on where it is.
 #[inline(always)]
 pub(crate) fn label_of<const D: usize>(node: [f64; D]) -> u64 {
-    node.iter()
-        .fold(0, |label, x| crate::random::derive(label, x.to_bits()))
+    node.iter().fold(0, |label, x| {
+        crate::base::random::derive(label, x.to_bits())
+    })
 }
 
 struct Mover<'a, const D: usize> {
@@ -255,8 +256,10 @@ impl<const D: usize> Mover<'_, D> {
         } else {
             self.tree.index(slot) as u64
         };
-        let (mut rng, walls) = (Rng::derive(self.seed, label), self.walls(node));
-        let (mut legs, mut volumes) = ([0.0; MAX_SECTORS], [0.0; MAX_SECTORS]);
+        let mut rng = Rng::derive(self.seed, label);
+        let walls = self.walls(node);
+        let mut legs = [0.0; MAX_SECTORS];
+        let mut volumes = [0.0; MAX_SECTORS];
         let far = 1.5 * dot(walls.sides(), walls.sides()).sqrt();
         let longest = self
             .sectors
@@ -266,7 +269,9 @@ impl<const D: usize> Mover<'_, D> {
         } else {
             0
         };
-        let (mut cuts, mut misses, mut unfolded) = (0, 0, false);
+        let mut cuts = 0;
+        let mut misses = 0;
+        let mut unfolded = false;
         while cuts < MAX_CUTS && misses < MAX_MISSES {
             if plain_draws == 0 && !unfolded {
                 // Legs that no node closes would only be cut back to the walls.

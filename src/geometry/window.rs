@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::polygon::Polygon;
 use super::{Bounds, by_dimension, distance_squared};
-use crate::error::{Error, Result};
-use crate::limits::MAX_COORDINATE;
-use crate::random::Rng;
-use crate::settings::Exact;
-use crate::special::ball_volume;
+use crate::base::error::{Error, Result};
+use crate::base::limits::MAX_COORDINATE;
+use crate::base::random::Rng;
+use crate::base::settings::Exact;
+use crate::base::special::ball_volume;
 
 /// A side must be this share of the largest coordinate, or too few numbers lie along it.
 const RESOLUTION: f64 = 1e-9;
@@ -73,10 +73,8 @@ impl Window {
             (upper[axis] - lower[axis]).max(longest)
         });
         for axis in 0..dimension {
-            let (side, far) = (
-                upper[axis] - lower[axis],
-                lower[axis].abs().max(upper[axis].abs()),
-            );
+            let side = upper[axis] - lower[axis];
+            let far = lower[axis].abs().max(upper[axis].abs());
             let problem = if side.is_nan() || far > MAX_COORDINATE {
                 "Coordinates must be numbers of at most 1e60 in size"
             } else if side <= 0.0 {
@@ -197,7 +195,8 @@ impl Window {
         }
         match &self.outline {
             Outline::Box => by_dimension!(self.dimension, D => {
-                let (bounds, point) = (self.bounds::<D>(), from_fn(|axis| point[axis]));
+                let bounds = self.bounds::<D>();
+                let point = from_fn(|axis| point[axis]);
                 if bounds.contains(point) { bounds.depth(point) } else { distance_squared(point, bounds.clamp(point)).sqrt() }
             }),
             Outline::Disc { center, radius } => {

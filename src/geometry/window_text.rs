@@ -4,9 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{Shape, Window, polygon};
-use crate::error::{Error, Result};
-use crate::limits::{self, MAX_COORDINATE};
-use crate::settings::{self, Exact, Parameter, Quoted, Settings};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, MAX_COORDINATE};
+use crate::base::settings::{self, Exact, Parameter, Quoted, Settings};
 
 const FORMS: &str = "Write 1000x500, 5000, 100x100x30, -5..5,10..20, disc:x=0,y=0,radius=500 or polygon:0 0,100 0,100 80";
 
@@ -54,7 +54,8 @@ fn parse_box(text: &str) -> Result<Window> {
     }
     let ranges = text.contains("..");
     let separators: &[char] = if ranges { &[','] } else { &['x', 'X', '×'] };
-    let (mut lower, mut upper) = (Vec::new(), Vec::new());
+    let mut lower = Vec::new();
+    let mut upper = Vec::new();
     for side in text.split(separators) {
         let (from, to) = match side.split_once("..") {
             // In `0...5`, the third dot could belong to either number.

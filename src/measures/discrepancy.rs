@@ -8,9 +8,9 @@
 //! ```
 
 use super::{Unit, sweep};
-use crate::error::Result;
-use crate::simd::{LANES, Lanes, dispatch, first_lanes};
-use crate::special::Sum;
+use crate::base::error::Result;
+use crate::base::simd::{LANES, Lanes, dispatch, first_lanes};
+use crate::base::special::Sum;
 
 /// Up to this many points, summing all pairs in vectors beats sorting.
 const DIRECT_POINTS: usize = 384;
@@ -116,7 +116,8 @@ impl Discrepancy {
 
     #[inline(always)]
     fn direct<V: Lanes>(&self, points: &[Unit]) -> Sums {
-        let (mut axes, mut singles) = ([[0.0; DIRECT_POINTS]; 2], Sum::default());
+        let mut axes = [[0.0; DIRECT_POINTS]; 2];
+        let mut singles = Sum::default();
         for (index, point) in points.iter().enumerate() {
             (axes[0][index], axes[1][index]) = (point[0] - 0.5, point[1] - 0.5);
         }
@@ -172,9 +173,11 @@ fn all_pairs<V: Lanes>(
     count: usize,
     factor: impl Fn(V, V) -> V,
 ) -> f64 {
-    let (zero, mut pairs) = (V::splat(0.0), Sum::default());
+    let zero = V::splat(0.0);
+    let mut pairs = Sum::default();
     for row in 0..axes[0].len() {
-        let (x, y) = (V::from_array(axes[0][row]), V::from_array(axes[1][row]));
+        let x = V::from_array(axes[0][row]);
+        let y = V::from_array(axes[1][row]);
         let mut earlier = [zero; 2];
         for (xs, ys) in axes[0][..row].iter().zip(axes[1]) {
             for lane in 0..LANES {
@@ -182,7 +185,8 @@ fn all_pairs<V: Lanes>(
                 earlier[lane % 2] = earlier[lane % 2] + pair;
             }
         }
-        let (left, earlier) = (count - row * LANES, earlier[0] + earlier[1]);
+        let left = count - row * LANES;
+        let earlier = earlier[0] + earlier[1];
         let mut sum = earlier + earlier;
         for lane in 0..left.min(LANES) {
             sum = sum

@@ -4,9 +4,9 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::discrepancy::WRAP_AROUND;
 use super::{Unit, transform};
-use crate::error::Result;
-use crate::parallel::mapped;
-use crate::special::Sum;
+use crate::base::error::Result;
+use crate::base::parallel::mapped;
+use crate::base::special::Sum;
 
 /// Below this standard deviation a coordinate counts as constant, and the correlation as 0.
 const CONSTANT: f64 = 1e-12;
@@ -57,9 +57,12 @@ fn correlation(points: &[Unit]) -> f64 {
     let count = points.len() as f64;
     let [mean_x, mean_y] =
         [0, 1].map(|axis| Sum::of(points.iter().map(|point| point[axis])) / count);
-    let (mut xx, mut yy, mut xy) = (0.0, 0.0, 0.0);
+    let mut xx = 0.0;
+    let mut yy = 0.0;
+    let mut xy = 0.0;
     for &[x, y] in points {
-        let (x, y) = (x - mean_x, y - mean_y);
+        let x = x - mean_x;
+        let y = y - mean_y;
         (xx, yy, xy) = (xx + x * x, yy + y * y, xy + x * y);
     }
     if xx.min(yy) / count < CONSTANT * CONSTANT {

@@ -9,9 +9,9 @@
 use std::collections::BinaryHeap;
 
 use super::Unit;
-use crate::error::Result;
-use crate::simd::{LANES, Lanes, dispatch};
-use crate::{memory, parallel, piles, progress};
+use crate::base::error::Result;
+use crate::base::simd::{LANES, Lanes, dispatch};
+use crate::base::{memory, parallel, partition, progress};
 
 /// Uniform points take about a minute at this count.
 pub(super) const MAX_POINTS: usize = 1_000_000;
@@ -38,7 +38,9 @@ pub(super) fn measure(points: &[Unit]) -> Result<f64> {
             .map(|level| Level::new(&mut crowded, count, level)?.worst_shortfall())
             .collect::<Result<Vec<_>>>()
     })?;
-    let (mut sum, mut weight, mut cells) = (0.0, 1.0, 4.0);
+    let mut sum = 0.0;
+    let mut weight = 1.0;
+    let mut cells = 4.0;
     for shortfall in shortfalls.concat() {
         sum += weight * shortfall / count;
         // That is the shortfall when every point has a cell to itself.
@@ -118,7 +120,8 @@ impl Numbering {
 impl Level {
     /// Of `count` points, only `points` may share a cell. Those that cannot on this level are dropped.
     fn new(points: &mut Vec<[u32; 2]>, count: f64, level: u32) -> Result<Self> {
-        let (side, shift) = (1u32 << level, 32 - level);
+        let side = 1u32 << level;
+        let shift = 32 - level;
         let mut numbering = Numbering::new(4 * points.len(), side * side)?;
         let mut movers = memory::with_capacity(points.len())?;
         for &[x, y] in points.iter() {
@@ -130,7 +133,8 @@ impl Level {
             let phase = [x, y].map(|place| f64::from(place & (u32::MAX >> level)));
             movers.push(Mover { phase, cells });
         }
-        let (mut users, mut kept) = (numbering.users, 0);
+        let mut users = numbering.users;
+        let mut kept = 0;
         for index in 0..movers.len() {
             let uses: u32 = movers[index]
                 .cells
@@ -153,7 +157,7 @@ impl Level {
         }
 
         let range = [0.0, f64::from(u32::MAX >> level)];
-        let order = piles::sorted(
+        let order = partition::sorted(
             memory::collect(
                 (0..movers.len() as u32)
                     .map(|index| [movers[index as usize].phase[1], f64::from(index)]),
@@ -161,7 +165,7 @@ impl Level {
             range,
             |entry| entry[0],
         )?;
-        let mut offsets = piles::sorted(
+        let mut offsets = partition::sorted(
             memory::collect(movers.iter().map(|mover| mover.phase[0]))?,
             range,
             |&phase| phase,
@@ -185,12 +189,11 @@ impl Level {
         }
         let mut lacks = memory::filled(self.cells, Lacks([0.0; LANES]))?;
         // Ranges of offsets by their bound. The bits of numbers from 0 on sort as the numbers do.
-        let (mut open, mut worst) = (
-            BinaryHeap::from([(f64::INFINITY.to_bits(), 0, self.offsets.len())]),
-            0f64,
-        );
+        let mut open = BinaryHeap::from([(f64::INFINITY.to_bits(), 0, self.offsets.len())]);
+        let mut worst = 0f64;
         loop {
-            let (mut ranges, mut used) = ([(0, 1); LANES], 0);
+            let mut ranges = [(0, 1); LANES];
+            let mut used = 0;
             while used < LANES - 1
                 && open
                     .peek()
@@ -216,10 +219,8 @@ impl Level {
                 return Ok(worst);
             }
             progress::poll()?;
-            let (first, last) = (
-                ranges.map(|(from, _)| self.offsets[from]),
-                ranges.map(|(_, to)| self.offsets[to - 1]),
-            );
+            let first = ranges.map(|(from, _)| self.offsets[from]);
+            let last = ranges.map(|(_, to)| self.offsets[to - 1]);
             let bounds = dispatch!(V => self.bounds::<V>(V::from_array(first), V::from_array(last), &mut lacks).to_array());
             for (&(from, to), bound) in ranges[..used].iter().zip(bounds) {
                 if to - from == 1 {
@@ -234,30 +235,28 @@ impl Level {
     /// In each lane, the worst shortfall over all y without the points that move between two offsets in x.
     #[inline(always)]
     fn bounds<V: Lanes>(&self, first: V, last: V, lacks: &mut [Lacks]) -> V {
-        let (zero, one) = (V::splat(0.0), V::splat(1.0));
+        let zero = V::splat(0.0);
+        let one = V::splat(1.0);
         lacks.fill(Lacks([self.mean; LANES]));
         let mut shortfall = V::splat(self.unmoved);
         for mover in &self.movers {
             let phase = V::splat(mover.phase[0]);
-            let (home, back) = (
-                one.select(last.le(phase), zero),
-                one.select(phase.lt(first), zero),
-            );
+            let home = one.select(last.le(phase), zero);
+            let back = one.select(phase.lt(first), zero);
             shortfall = shortfall
                 - (lacks[mover.cells[0] as usize].enter(home)
                     + lacks[mover.cells[1] as usize].enter(back));
         }
-        let (mut worst, mut previous) = (zero, -1.0);
+        let mut worst = zero;
+        let mut previous = -1.0;
         for mover in &self.movers {
             // Points of equal phase move together.
             if mover.phase[1] != previous {
                 (worst, previous) = (worst.max(shortfall), mover.phase[1]);
             }
             let phase = V::splat(mover.phase[0]);
-            let (home, back) = (
-                one.select(last.le(phase), zero),
-                one.select(phase.lt(first), zero),
-            );
+            let home = one.select(last.le(phase), zero);
+            let back = one.select(phase.lt(first), zero);
             let opened = lacks[mover.cells[0] as usize].leave(home)
                 + lacks[mover.cells[1] as usize].leave(back);
             let closed = lacks[mover.cells[2] as usize].enter(home)

@@ -13,10 +13,10 @@ use std::str::FromStr;
 pub use extended::Term;
 pub use transform::Transform;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::parallel::mapped;
+use crate::base::settings::lookup;
 use crate::geometry::{Bounds, Pattern, Window};
-use crate::parallel::mapped;
-use crate::settings::lookup;
 
 /// A point of the unit square.
 pub(crate) type Unit = [f64; 2];
@@ -91,7 +91,7 @@ impl Measure {
                 "{self} needs at least {points}, not {count}"
             )));
         }
-        crate::limits::check(
+        crate::base::limits::check(
             count as f64,
             most as f64,
             "points",

@@ -6,10 +6,10 @@ use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 use std::sync::Mutex;
 
 use super::Unit;
-use crate::error::Result;
-use crate::simd::{LANES, Lanes, dispatch, nearest_whole};
-use crate::special::Sum;
-use crate::{memory, parallel, piles};
+use crate::base::error::Result;
+use crate::base::simd::{LANES, Lanes, dispatch, nearest_whole};
+use crate::base::special::Sum;
+use crate::base::{memory, parallel, partition};
 
 /// All pairs are visited, which takes a few minutes at this count.
 pub(super) const MAX_POINTS: usize = 300_000;
@@ -41,10 +41,13 @@ pub(super) fn measure(points: &[Unit]) -> Result<f64> {
 
     // ∫ (level − r)² dr between two steps of K.
     let piece = |level: f64, from: f64, to: f64| {
-        let (near, far) = (from - level, to - level);
+        let near = from - level;
+        let far = to - level;
         (to - from) * (near * near + near * far + far * far) / 3.0
     };
-    let (mut integral, mut mass, mut from) = (Sum::default(), 0f64, 0.0);
+    let mut integral = Sum::default();
+    let mut mass = 0f64;
+    let mut from = 0.0;
     for [distance, step] in steps {
         integral.add(piece(mass.sqrt(), from, distance));
         (mass, from) = ((mass + step).min(1.0), distance);
@@ -64,14 +67,15 @@ impl Pairs {
     /// Each pair's distance and its step in K/π, by rising distance.
     fn exact(&self, points: &[Unit]) -> Result<Vec<[f64; 2]>> {
         let mut steps = memory::zeros(points.len() * (points.len() - 1) / 2)?;
-        let (work, mut rest) = (8.0 * steps.len() as f64, &mut steps[..]);
+        let work = 8.0 * steps.len() as f64;
+        let mut rest = &mut steps[..];
         let rows =
             (0..points.len()).map(|row| (row, rest.split_off_mut(..row).unwrap_or_default()));
         parallel::for_each(rows, work, |(row, out)| {
             self.row(row, out);
             Ok(())
         })?;
-        piles::sorted(steps, [0.0, SQRT_2], |step| step[0])
+        partition::sorted(steps, [0.0, SQRT_2], |step| step[0])
     }
 
     /// Like [`exact`](Self::exact), with one step a bin.
@@ -81,7 +85,8 @@ impl Pairs {
         let scale = (BINS - 1) as f64 / SQRT_2;
         // Each thread takes a histogram from here for a row, and puts it back.
         let spare = Mutex::new(Vec::<Vec<[i64; 2]>>::new());
-        let (work, buffer) = (4.0 * (points.len() * points.len()) as f64, Vec::new);
+        let work = 4.0 * (points.len() * points.len()) as f64;
+        let buffer = Vec::new;
         parallel::for_each_with(0..points.len(), work, buffer, |steps, row| {
             memory::grow(steps, row)?;
             self.row(row, &mut steps[..row]);
@@ -89,10 +94,8 @@ impl Pairs {
             let mut bins = taken.map_or_else(|| memory::zeros(BINS), Ok)?;
             for &[distance, step] in &steps[..row] {
                 let index = nearest_whole(distance * scale);
-                let (bin, within) = (
-                    &mut bins[index as usize],
-                    distance * scale - f64::from(index) + 0.5,
-                );
+                let bin = &mut bins[index as usize];
+                let within = distance * scale - f64::from(index) + 0.5;
                 *bin = [
                     bin[0].saturating_add((step * ONE + 0.5) as i64),
                     bin[1].saturating_add((step * within * ONE + 0.5) as i64),
@@ -101,7 +104,8 @@ impl Pairs {
             parallel::lock(&spare).push(bins);
             Ok(())
         })?;
-        let (histograms, mut steps) = (parallel::lock(&spare), memory::with_capacity(BINS)?);
+        let histograms = parallel::lock(&spare);
+        let mut steps = memory::with_capacity(BINS)?;
         for index in 0..BINS {
             let [step, moment] = [0, 1].map(|part| {
                 histograms
@@ -123,21 +127,21 @@ impl Pairs {
 
     #[inline(always)]
     fn row_in<V: Lanes>(&self, row: usize, out: &mut [[f64; 2]]) {
-        let (x, y) = (V::splat(self.axes[0][row]), V::splat(self.axes[1][row]));
+        let x = V::splat(self.axes[0][row]);
+        let y = V::splat(self.axes[1][row]);
         for (at, out) in (0..).step_by(LANES).zip(out.chunks_mut(LANES)) {
-            let (other_x, other_y) = (V::load(&self.axes[0], at), V::load(&self.axes[1], at));
+            let other_x = V::load(&self.axes[0], at);
+            let other_y = V::load(&self.axes[1], at);
             let distance = ((x - other_x) * (x - other_x) + (y - other_y) * (y - other_y)).sqrt();
             let mut weights = V::splat(0.0);
             for (x, y) in [(x, y), (other_x, other_y)] {
                 weights = weights + V::splat(TAU) / inner_angle(x, y, distance);
             }
             let weights = weights.select(V::splat(0.0).lt(distance), V::splat(2.0));
-            let (distances, steps) = (
-                distance.to_array(),
-                (weights * V::splat(self.share))
-                    .min(V::splat(1.0))
-                    .to_array(),
-            );
+            let distances = distance.to_array();
+            let steps = (weights * V::splat(self.share))
+                .min(V::splat(1.0))
+                .to_array();
             for (lane, out) in out.iter_mut().enumerate() {
                 *out = [distances[lane], steps[lane]];
             }
@@ -166,7 +170,8 @@ fn inner_angle<V: Lanes>(x: V, y: V, radius: V) -> V {
 fn arc_cosine<V: Lanes>(gap: V, radius: V) -> V {
     /// The power series of asin(s) / s in s², which is at most 0.147 here.
     const SERIES: [f64; 17] = {
-        let (mut series, mut power) = ([1.0; 17], 1);
+        let mut series = [1.0; 17];
+        let mut power = 1;
         while power < series.len() {
             let odd = (2 * power - 1) as f64;
             series[power] = series[power - 1] * odd * odd / ((odd + 1.0) * (odd + 2.0));
@@ -177,7 +182,8 @@ fn arc_cosine<V: Lanes>(gap: V, radius: V) -> V {
     if gap.lt(radius) == 0 {
         return V::splat(0.0);
     }
-    let (one, cosine) = (V::splat(1.0), (gap / radius).min(V::splat(1.0)));
+    let one = V::splat(1.0);
+    let cosine = (gap / radius).min(V::splat(1.0));
     let square = (one - cosine) / (V::splat(4.0) * (one + ((one + cosine) * V::splat(0.5)).sqrt()));
     let mut sum = V::splat(0.0);
     for &coefficient in SERIES.iter().rev() {

@@ -6,11 +6,11 @@
 
 use super::Unit;
 use super::discrepancy::{Discrepancy, Sums};
-use crate::error::Result;
-use crate::parallel::mapped;
-use crate::piles::{self, CACHED};
-use crate::special::Sum;
-use crate::{memory, parallel, progress, simd};
+use crate::base::error::Result;
+use crate::base::parallel::mapped;
+use crate::base::partition::{self, CACHED};
+use crate::base::special::Sum;
+use crate::base::{memory, parallel, progress, simd};
 
 /// Each node of the prefix tree has 2^`DIGIT` entries.
 const DIGIT: u32 = 3;
@@ -24,9 +24,9 @@ pub(super) fn sums(form: &Discrepancy, points: &[Unit]) -> Result<Sums> {
     let scale = (1u64 << (61 - points.len().next_power_of_two().ilog2())) as f64;
     let centered = |_, [x, y]: Unit| [x - 0.5, ((y - 0.5) * scale) as i64 as f64 / scale];
     let range = [-0.5, 0.5];
-    let by_y = piles::sorted(mapped(points, centered)?, range, |point| point[1])?;
+    let by_y = partition::sorted(mapped(points, centered)?, range, |point| point[1])?;
     // Each point takes its rank in y along.
-    let by_x = piles::sorted(
+    let by_x = partition::sorted(
         mapped(&by_y, |rank, [x, y]| [x, y, rank as u32 as f64])?,
         range,
         |point| point[0],
@@ -133,14 +133,17 @@ fn dominated(
     factor: impl Fn(f64, f64) -> f64,
 ) -> Result<f64> {
     const LATER: [[i64; WIDTH]; WIDTH] = {
-        let (mut masks, mut entry) = ([[0; WIDTH]; WIDTH], 0);
+        let mut masks = [[0; WIDTH]; WIDTH];
+        let mut entry = 0;
         while entry < WIDTH * WIDTH {
             masks[entry / WIDTH][entry % WIDTH] = -((entry % WIDTH > entry / WIDTH) as i64);
             entry += 1;
         }
         masks
     };
-    let (mut levels, mut nodes, mut ranks) = (Vec::new(), 0, by_x.len());
+    let mut levels = Vec::new();
+    let mut nodes = 0;
+    let mut ranks = by_x.len();
     while ranks > 1 {
         levels.push(nodes);
         ranks = ranks.div_ceil(WIDTH);
@@ -150,7 +153,8 @@ fn dominated(
     let mut storage = memory::zeros::<i64>((nodes + 1) * WIDTH)?;
     let skipped = storage.as_ptr().addr().wrapping_neg() / size_of::<i64>() % WIDTH;
     let tree = storage[skipped..].as_chunks_mut::<WIDTH>().0;
-    let (mut sum, mut left) = (Sum::default(), 0);
+    let mut sum = Sum::default();
+    let mut left = 0;
     for chunk in by_x.chunks(CACHED) {
         progress::poll()?;
         simd::widened(
@@ -162,10 +166,12 @@ fn dominated(
                         simd::prefetch(&tree[node]);
                         simd::prefetch(&tree[levels[1] + (node >> DIGIT)]);
                     }
-                    let (weight, mut rank, mut below) =
-                        (weight(y), simd::nearest_whole(rank) as usize, 0);
+                    let weight = weight(y);
+                    let mut rank = simd::nearest_whole(rank) as usize;
+                    let mut below = 0;
                     for &first in &levels {
-                        let (node, digit) = (&mut tree[first + (rank >> DIGIT)], rank % WIDTH);
+                        let node = &mut tree[first + (rank >> DIGIT)];
+                        let digit = rank % WIDTH;
                         below += node[digit];
                         *node = std::array::from_fn(|entry| {
                             node[entry].wrapping_add(LATER[digit][entry] & weight)

@@ -1,11 +1,11 @@
 //! The five transforms with which the 2017 paper probes its measures.
 
 use super::{Unit, plane_box, to_unit};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::memory;
+use crate::base::random::Rng;
+use crate::base::settings::Exact;
 use crate::geometry::Pattern;
-use crate::memory;
-use crate::random::Rng;
-use crate::settings::Exact;
 
 /// A move of all nodes in a 2D box. A node that leaves the box comes back on the opposite side.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +55,8 @@ fn modulo_one(x: f64) -> f64 {
 
 #[inline(always)]
 pub(super) fn rotate([x, y]: Unit, sine: f64, cosine: f64) -> Unit {
-    let (x, y) = (x - 0.5, y - 0.5);
+    let x = x - 0.5;
+    let y = y - 0.5;
     [cosine * x - sine * y, sine * x + cosine * y].map(|x| modulo_one(x + 0.5))
 }
 

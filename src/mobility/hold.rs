@@ -9,12 +9,12 @@ use std::array::from_fn;
 
 use super::landmarks::Landmarks;
 use super::{Kind, Mover, SPEED};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::base::random::Rng;
+use crate::base::settings::{Parameter, Reader};
 use crate::geometry::{Bounds, Pattern, Window, distance_squared};
 use crate::measures::{self, Measure};
-use crate::memory;
-use crate::random::Rng;
-use crate::settings::{Parameter, Reader};
 
 /// Shares of the tolerance: what the landmarks may use, below which commuters set out, and above which
 /// the steering tightens.
@@ -77,7 +77,8 @@ fn start(pattern: &Pattern, settings: &Reader, interval: f64, seed: u64) -> Resu
     let measure = settings
         .word("measure")
         .map_or(Ok(Measure::default()), str::parse)?;
-    let (value, mut rng) = (pattern.measure(measure)?, Rng::derive(seed, 0));
+    let value = pattern.measure(measure)?;
+    let mut rng = Rng::derive(seed, 0);
     let bounds = pattern.window().bounds();
     let stride =
         (settings.number("speed")? * interval).clamp(1e-100 * bounds.diagonal(), bounds.diagonal());
@@ -129,7 +130,8 @@ impl Rules {
 impl Hold {
     /// Swaps landmarks where that shortens the matches, and ends the commutes that have arrived.
     fn rematch(&mut self, points: &[[f64; 2]], rng: &mut Rng) {
-        let (marks, count) = (&self.landmarks.points, points.len());
+        let marks = &self.landmarks.points;
+        let count = points.len();
         let near =
             self.rules.stride * self.rules.stride + 0.1 * self.rules.bounds.volume() / count as f64;
         for a in 0..count {
@@ -137,7 +139,8 @@ impl Hold {
                 distance_squared(points[a], marks[self.nodes[a].landmark]) > near;
             for _ in 0..PARTNERS {
                 let b = rng.below(count);
-                let (first, second) = (self.nodes[a], self.nodes[b]);
+                let first = self.nodes[a];
+                let second = self.nodes[b];
                 let cost = |one: Node, other: Node| {
                     distance_squared(points[a], marks[one.landmark])
                         + distance_squared(points[b], marks[other.landmark])
@@ -158,7 +161,8 @@ impl Hold {
             (count as f64 * self.rules.tolerance / self.rules.value.max(0.25)).max(2.0) as usize;
         let away = self.nodes.iter().filter(|node| node.commutes).count();
         for _ in 0..(room.saturating_sub(away) / 2).min(1 + room / 16) {
-            let (a, b) = (rng.below(count), rng.below(count));
+            let a = rng.below(count);
+            let b = rng.below(count);
             (self.nodes[a].landmark, self.nodes[b].landmark) =
                 (self.nodes[b].landmark, self.nodes[a].landmark);
             (self.nodes[a].commutes, self.nodes[b].commutes) = (true, true);
@@ -183,7 +187,8 @@ impl Hold {
 
     /// The next positions, and their error.
     fn choose(&mut self, now: &Pattern, rng: &mut Rng) -> Result<(Vec<[f64; 2]>, f64)> {
-        let (rules, points) = (self.rules, now.nodes::<2>());
+        let rules = self.rules;
+        let points = now.nodes::<2>();
         let judged = |moved: Vec<[f64; 2]>| {
             rules
                 .error(now.window(), &moved)
@@ -241,7 +246,9 @@ impl Hold {
 
 impl Mover for Hold {
     fn step(&self, now: &Pattern, seed: u64) -> Result<(Pattern, Box<dyn Mover>)> {
-        let (rules, points, rng) = (self.rules, now.nodes::<2>(), &mut Rng::derive(seed, 0));
+        let rules = self.rules;
+        let points = now.nodes::<2>();
+        let rng = &mut Rng::derive(seed, 0);
         let error = |points: &[[f64; 2]]| rules.error(now.window(), points);
         let mut next = Self {
             rules,
@@ -258,7 +265,8 @@ impl Mover for Hold {
         // Headings wander by about a radian on the way across the window.
         let wander = (rules.stride / rules.bounds.diagonal()).sqrt();
         for node in &mut next.nodes {
-            let ([x, y], turn) = (node.heading, wander * rng.normal());
+            let [x, y] = node.heading;
+            let turn = wander * rng.normal();
             node.heading = unit([x - turn * y, y + turn * x]);
         }
         next.rematch(points, rng);

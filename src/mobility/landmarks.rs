@@ -5,10 +5,10 @@
 
 use std::array::from_fn;
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::base::random::Rng;
 use crate::geometry::{Bounds, Pattern};
-use crate::memory;
-use crate::random::Rng;
 
 /// The largest clusters that drift. Each costs two evaluations of the measure at a turn.
 const MAX_GROUPS: usize = 8;
@@ -32,10 +32,8 @@ pub(super) struct Landmarks {
 
 impl Landmarks {
     pub(super) fn new(pattern: &Pattern, rng: &mut Rng) -> Result<Self> {
-        let (points, bounds) = (
-            memory::copy(pattern.nodes::<2>())?,
-            pattern.window().bounds::<2>(),
-        );
+        let points = memory::copy(pattern.nodes::<2>())?;
+        let bounds = pattern.window().bounds::<2>();
         let side = (points.len() as f64).sqrt() / LINK;
         let cell = |point: &[f64; 2]| -> [i64; 2] {
             from_fn(|axis| {
@@ -127,12 +125,14 @@ impl Landmarks {
         stride: f64,
         error: impl Fn(&[[f64; 2]]) -> Result<f64>,
     ) -> Result<()> {
-        let (here, mut slopes) = (error(&self.points)?, vec![[0.0; 2]; groups.len()]);
-        let (mut along, mut steepness) = (0.0, f64::MIN_POSITIVE);
+        let here = error(&self.points)?;
+        let mut slopes = vec![[0.0; 2]; groups.len()];
+        let mut along = 0.0;
+        let mut steepness = f64::MIN_POSITIVE;
         for (group, slope) in groups.iter().zip(&mut slopes) {
             for axis in 0..2 {
-                let (mut points, sign) =
-                    (memory::copy(&self.points)?, group.velocity[axis].signum());
+                let mut points = memory::copy(&self.points)?;
+                let sign = group.velocity[axis].signum();
                 if shift(&mut points, &group.members, axis, sign * stride, bounds) {
                     slope[axis] = sign * (error(&points)? - here);
                 }

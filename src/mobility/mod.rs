@@ -5,10 +5,10 @@ mod landmarks;
 mod stable;
 mod waypoint;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::{self, Exact, Parameter, Reader, Settings};
+use crate::base::{progress, random};
 use crate::geometry::{Pattern, Shape, Window};
-use crate::settings::{self, Exact, Parameter, Reader, Settings};
-use crate::{progress, random};
 
 /// Sets a walk's streams apart from the others that the same seed starts.
 const WALK: u64 = u64::from_le_bytes(*b"walk....");
@@ -73,10 +73,8 @@ impl Walk {
                 Exact(interval)
             )));
         }
-        let (settings, seed) = (
-            Settings::parse(kind.name, kind.parameters, &list)?,
-            random::derive(seed, WALK),
-        );
+        let settings = Settings::parse(kind.name, kind.parameters, &list)?;
+        let seed = random::derive(seed, WALK);
         let mover = (kind.start)(
             pattern,
             &settings.reader(),
@@ -128,7 +126,8 @@ fn is_clear(window: &Window, from: &[f64], to: &[f64]) -> bool {
     let Shape::Polygon(rings) = window.shape() else {
         return true;
     };
-    let (from, to) = ([from[0], from[1]], [to[0], to[1]]);
+    let from = [from[0], from[1]];
+    let to = [to[0], to[1]];
     let room = window.boundary_distance(&from);
     let turn = |a: [f64; 2], b: [f64; 2], c: [f64; 2]| {
         (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])

@@ -1,10 +1,10 @@
 //! Haenggi's mobility model: all nodes move at once, each to a uniform point of its Voronoi cell.
 
 use super::{Kind, Mover, is_clear};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::settings::Parameter;
+use crate::base::{memory, random};
 use crate::geometry::{Edge, Pattern};
-use crate::settings::Parameter;
-use crate::{memory, random};
 
 /// Draws for a node whose way leads out of a polygon, before it stays where it is for this step.
 const DRAWS: u64 = 8;
@@ -27,7 +27,8 @@ struct Stable(Edge);
 
 impl Mover for Stable {
     fn step(&self, now: &Pattern, seed: u64) -> Result<(Pattern, Box<dyn Mover>)> {
-        let (mut coords, dimension) = (memory::copy(now.coords())?, now.dimension());
+        let mut coords = memory::copy(now.coords())?;
+        let dimension = now.dimension();
         let mut waiting = memory::collect(0..now.count())?;
         for draw in 0..DRAWS {
             if waiting.is_empty() {

@@ -3,10 +3,10 @@
 use std::array::from_fn;
 
 use super::{Kind, Mover, SPEED, is_clear};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::{limits, memory, progress};
 use crate::geometry::{Pattern, Window, by_dimension, distance_squared};
-use crate::random::Rng;
-use crate::{limits, memory, progress};
 
 /// The waypoints that a node passes or finds out of sight in one step, at most.
 const MAX_LEGS: usize = 100;
@@ -15,7 +15,8 @@ pub(super) const KIND: Kind = Kind {
     name: "waypoint",
     parameters: &[SPEED],
     start: |pattern, settings, interval, _| {
-        let (stride, window) = (settings.number("speed")? * interval, pattern.window());
+        let stride = settings.number("speed")? * interval;
+        let window = pattern.window();
         limits::check_candidates(
             pattern.count() as f64 * window.bounding_volume() / window.volume(),
         )?;
@@ -30,7 +31,8 @@ struct Waypoint<const D: usize> {
 
 impl<const D: usize> Mover for Waypoint<D> {
     fn step(&self, now: &Pattern, seed: u64) -> Result<(Pattern, Box<dyn Mover>)> {
-        let (mut nodes, mut goals) = (memory::copy(now.nodes::<D>())?, memory::copy(&self.goals)?);
+        let mut nodes = memory::copy(now.nodes::<D>())?;
+        let mut goals = memory::copy(&self.goals)?;
         let mut rng = Rng::derive(seed, 0);
         for (index, (node, goal)) in nodes.iter_mut().zip(&mut goals).enumerate() {
             if index % 1024 == 0 {

@@ -1,11 +1,11 @@
 //! The Count rule for models whose survivors only grow as parents arrive: stop at the n-th survivor.
 
 use super::request::Sample;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::special::ball_volume;
+use crate::base::{memory, parallel};
 use crate::geometry::{Edge, Window, by_dimension};
-use crate::random::Rng;
-use crate::special::ball_volume;
-use crate::{memory, parallel};
 
 /// A node, and the time from which on it survives.
 pub(super) type Survivor<const D: usize> = ([f64; D], f64);
@@ -30,7 +30,8 @@ pub(super) fn earliest<const D: usize>(
     let stop = f64::from_bits(*times.select_nth_unstable(count - 1).1);
     drop(times);
     let split = parallel::map(parts.iter(), 2.0 * total as f64, |part| {
-        let (mut earlier, mut last) = (memory::with_capacity(part.len())?, Vec::new());
+        let mut earlier = memory::with_capacity(part.len())?;
+        let mut last = Vec::new();
         for &(node, time) in part {
             if time < stop {
                 earlier.push(node);

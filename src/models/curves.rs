@@ -6,13 +6,13 @@ use super::Model;
 use super::cox::Covariance;
 use super::determinantal::stationary;
 use super::placement::lattice::ROW_HEIGHT;
-use crate::error::{Error, Result};
-use crate::settings::{self, Exact, Reader};
-use crate::special::{ball_radius, ball_volume, cube_side};
+use crate::base::error::{Error, Result};
+use crate::base::settings::{self, Exact, Reader};
+use crate::base::special::{ball_radius, ball_volume, cube_side};
+use crate::base::{memory, progress};
 use crate::theory::curves::clusters::{self, Spread};
 use crate::theory::curves::{fredholm, k_from_pcf, lattice, repulsion};
 use crate::theory::intensity::{matern1_parents, matern2_parents};
-use crate::{memory, progress};
 
 /// A function of the radius.
 type Curve<'a, T> = Box<dyn Fn(f64) -> Result<T> + 'a>;
@@ -157,7 +157,8 @@ fn theory<'a>(name: &str, settings: &'a Reader, dimension: usize) -> Result<Opti
         intensity().map(|intensity| (0..dimension).fold(intensity, |nodes, _| nodes * scale))
     };
     let clustered = |spread: Spread, scale: f64, siblings: f64| -> Result<Theory<'a>> {
-        let (intensity, nodes) = (intensity()?, scaled(scale)?);
+        let intensity = intensity()?;
+        let nodes = scaled(scale)?;
         let pcf = move |r: f64| match spread.sibling_density(dimension, r / scale) {
             0.0 => 1.0,
             density => 1.0 + siblings * density / nodes,
@@ -171,7 +172,8 @@ fn theory<'a>(name: &str, settings: &'a Reader, dimension: usize) -> Result<Opti
             .with_excess(|_| 0.0)
             .with_voids(move |r| Ok((exp(-intensity()? * ball_volume(dimension, r)), 1.0))),
         "matern1" | "matern2" => {
-            let (radius, first) = (settings.number("radius")?, name == "matern1");
+            let radius = settings.number("radius")?;
+            let first = name == "matern1";
             let ball = ball_volume(dimension, radius);
             let solve = if first {
                 matern1_parents
@@ -194,7 +196,8 @@ fn theory<'a>(name: &str, settings: &'a Reader, dimension: usize) -> Result<Opti
             Theory::new(radius, move |r| pcf(dimension, parents, r / radius))
         }
         "ginibre" if dimension == 2 => {
-            let (beta, intensity) = (settings.number("beta")?, intensity()?);
+            let beta = settings.number("beta")?;
+            let intensity = intensity()?;
             let mean = move |r: f64| intensity * ball_volume(2, r);
             Theory::new(1.0, move |r| -expm1(-mean(r) / beta))
                 .with_excess(move |r| beta * expm1(-mean(r) / beta) / intensity)
@@ -229,7 +232,8 @@ fn theory<'a>(name: &str, settings: &'a Reader, dimension: usize) -> Result<Opti
             } else {
                 (Spread::Ball, "radius")
             };
-            let (scale, size) = (settings.number(key)?, settings.number("mean_size")?);
+            let scale = settings.number(key)?;
+            let size = settings.number("mean_size")?;
             clustered(spread, scale, size)?.with_voids(move |r| {
                 if r == 0.0 {
                     return Ok((1.0, 1.0));
@@ -264,11 +268,9 @@ fn theory<'a>(name: &str, settings: &'a Reader, dimension: usize) -> Result<Opti
             )?
         }
         "gauss_poisson" => {
-            let (distance, pairs, intensity) = (
-                settings.number("distance")?,
-                settings.number("pair_probability")?,
-                intensity()?,
-            );
+            let distance = settings.number("distance")?;
+            let pairs = settings.number("pair_probability")?;
+            let intensity = intensity()?;
             Theory::new(distance, move |r| {
                 if r == distance && pairs > 0.0 {
                     f64::INFINITY
@@ -281,14 +283,15 @@ fn theory<'a>(name: &str, settings: &'a Reader, dimension: usize) -> Result<Opti
             })
         }
         "lgcp" => {
-            let (covariance, variance) =
-                (Covariance::read(settings)?, settings.number("variance")?);
+            let covariance = Covariance::read(settings)?;
+            let variance = settings.number("variance")?;
             Theory::new(covariance.scale / (0.25 * variance).max(1.0), move |r| {
                 exp(variance * covariance.at(r))
             })
         }
         "permanental" => {
-            let (covariance, fields) = (Covariance::read(settings)?, settings.number("fields")?);
+            let covariance = Covariance::read(settings)?;
+            let fields = settings.number("fields")?;
             Theory::new(covariance.scale, move |r| {
                 1.0 + 2.0 * covariance.at(r) * covariance.at(r) / fields
             })
@@ -307,7 +310,8 @@ fn theory<'a>(name: &str, settings: &'a Reader, dimension: usize) -> Result<Opti
         }
         "lattice" if dimension == 2 || settings.word("shape") == Some("square") => {
             let hexagonal = settings.word("shape") == Some("hexagonal");
-            let (intensity, height) = (intensity()?, if hexagonal { ROW_HEIGHT } else { 1.0 });
+            let intensity = intensity()?;
+            let height = if hexagonal { ROW_HEIGHT } else { 1.0 };
             let spacing = cube_side(dimension, 1.0 / (intensity * height));
             let sites = lattice::Sites {
                 dimension,

@@ -5,11 +5,11 @@
 
 use std::array::from_fn;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::{self, Rng};
+use crate::base::special::{ball_volume, cube_side};
+use crate::base::{limits, memory, parallel, progress, simd};
 use crate::geometry::{Bounds, Cells, Edge, Points, Window};
-use crate::random::{self, Rng};
-use crate::special::{ball_volume, cube_side};
-use crate::{limits, memory, parallel, progress, simd};
 
 /// The mean number of points in a tile.
 const TILE_POINTS: f64 = 64.0;
@@ -152,7 +152,8 @@ impl<'a, const D: usize> Field<'a, D> {
         count: usize,
         seed: u64,
     ) -> Result<Self> {
-        let (mean, slack) = (count as f64, 3.0 * (count as f64).sqrt());
+        let mean = count as f64;
+        let slack = 3.0 * (count as f64).sqrt();
         if edge == Edge::Plane || !window.is_box() {
             let mut field =
                 Self::new(window, edge, (mean + slack) / window.volume(), seed)?.timed();
@@ -161,11 +162,10 @@ impl<'a, const D: usize> Field<'a, D> {
         }
         // Given their total, Poisson counts are multinomial, and stay so when points are added at random.
         let mut field = Self::new(window, edge, mean / window.volume(), seed)?;
-        let (mut counts, mut rng) = (
-            memory::zeros::<u32>(field.shape.iter().product())?,
-            Rng::derive(seed, u64::MAX),
-        );
-        let (tiles, mut total) = (counts.len(), usize::MAX);
+        let mut counts = memory::zeros::<u32>(field.shape.iter().product())?;
+        let mut rng = Rng::derive(seed, u64::MAX);
+        let tiles = counts.len();
+        let mut total = usize::MAX;
         while total > count {
             counts.fill_with(|| rng.poisson((mean - slack).max(0.0) / tiles as f64) as u32);
             total = counts.iter().map(|&count| count as usize).sum();
@@ -286,7 +286,9 @@ impl<'a, const D: usize> Field<'a, D> {
             from_fn(|axis| self.origin[axis] + tile[axis] as f64 * self.tile[axis]),
             self.tile,
         );
-        let (mut from, timed, region) = (0.0, self.timed, *region);
+        let mut from = 0.0;
+        let timed = self.timed;
+        let region = *region;
         for (layer, &to) in self.layers.iter().enumerate() {
             let mut rng = Rng::derive(seed, layer as u64);
             let count = match &self.counts {
@@ -299,10 +301,8 @@ impl<'a, const D: usize> Field<'a, D> {
             };
             out.reserve(count)?;
             let room = out.len..out.len + count;
-            let (axes, marks) = (
-                out.axes.each_mut().map(|axis| &mut axis[room.clone()]),
-                &mut out.marks[room.clone()],
-            );
+            let axes = out.axes.each_mut().map(|axis| &mut axis[room.clone()]);
+            let marks = &mut out.marks[room.clone()];
             let mut kept = 0;
             for _ in 0..count {
                 let mut point = [0.0; D];
@@ -328,7 +328,8 @@ impl<'a, const D: usize> Field<'a, D> {
         &self,
         reach: f64,
     ) -> impl ExactSizeIterator<Item = Share<'a, D>> + Send + use<'a, D> {
-        let (window, bounds) = (self.window, self.window.bounds::<D>());
+        let window = self.window;
+        let bounds = self.window.bounds::<D>();
         let shape = bounds.divisions(
             self.intensity() * bounds.volume() / BLOCK_POINTS,
             4.0 * reach,
@@ -349,11 +350,9 @@ impl<'a, const D: usize> Field<'a, D> {
 
     /// The region within `reach` of a share in which points exist, and the axes along which it closes into a circle.
     pub(crate) fn surroundings(&self, share: &Share<D>, reach: f64) -> (Bounds<D>, [bool; D]) {
-        let (bounds, mut region, mut wrap) = (
-            self.window.bounds::<D>(),
-            share.bounds.grown(reach * (1.0 + 1e-9)),
-            [false; D],
-        );
+        let bounds = self.window.bounds::<D>();
+        let mut region = share.bounds.grown(reach * (1.0 + 1e-9));
+        let mut wrap = [false; D];
         for axis in 0..D {
             wrap[axis] =
                 self.edge == Edge::Wrap && share.bounds.sides()[axis] == bounds.sides()[axis];

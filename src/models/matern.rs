@@ -7,13 +7,13 @@ use super::arrivals::{self, Survivor};
 use super::field::{Field, Share};
 use super::request::{EDGE, INTENSITY, PARENT_INTENSITY, Request, Sample, Size, expect_nodes};
 use super::{ModelInfo, uniform};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::{Exact, Parameter, Rounded};
+use crate::base::simd::{Lanes, dispatch, lanes_of};
+use crate::base::special::ball_volume;
+use crate::base::{memory, partition, random};
 use crate::geometry::{Cells, Edge, by_dimension};
-use crate::settings::{Exact, Parameter, Rounded};
-use crate::simd::{Lanes, dispatch, lanes_of};
-use crate::special::ball_volume;
 use crate::theory::intensity;
-use crate::{memory, piles, random};
 
 const PARAMETERS: &[Parameter] = &[
     Parameter::positive("radius", "the least distance between nodes"),
@@ -111,9 +111,12 @@ impl<'a> Matern<'a> {
             )?)),
             Size::Count(count) => self.with_count::<D>(count),
             Size::Intensity(wanted) => {
-                let (ball, (peak, denser)) = (ball_volume(D, self.radius), self.peak());
+                let ball = ball_volume(D, self.radius);
+                let (peak, denser) = self.peak();
                 let parents = self.parents_for(wanted, ball).ok_or_else(|| {
-                    let (wanted, radius, most) = (Exact(wanted), Exact(self.radius), Rounded(peak / ball));
+                    let wanted = Exact(wanted);
+                    let radius = Exact(self.radius);
+                    let most = Rounded(peak / ball);
                     Error::unreachable(format!("intensity={wanted} does not fit with radius={radius}; it must be below {most}. Lower the radius, or use {denser}"))
                 })?;
                 Ok(self.thin::<D>(parents)?.solved("parent_intensity", parents))
@@ -138,14 +141,14 @@ impl<'a> Matern<'a> {
     }
 
     fn with_count<const D: usize>(&self, count: usize) -> Result<Sample> {
-        let (request, wanted) = (self.request, count as f64);
-        let (ball, (peak, denser)) = (
-            arrivals::neighborhood(request.window, self.edge, self.radius),
-            self.peak(),
-        );
+        let request = self.request;
+        let wanted = count as f64;
+        let ball = arrivals::neighborhood(request.window, self.edge, self.radius);
+        let (peak, denser) = self.peak();
         let balls = request.window.volume() / ball;
         let too_many = |most: f64| {
-            let (radius, most) = (Exact(self.radius), most.round().max(1.0));
+            let radius = Exact(self.radius);
+            let most = most.round().max(1.0);
             Error::unreachable(format!(
                 "{count} nodes do not fit with radius={radius}; about {most} do. Lower the radius, or use {denser}"
             ))
@@ -176,7 +179,8 @@ impl<'a> Matern<'a> {
             )
             .unwrap_or(3.0 / ball)
             .min(saturated);
-        let (mut reached, mut draws) = (0.0, 0);
+        let mut reached = 0.0;
+        let mut draws = 0;
         loop {
             let mut field = Field::<D>::new(
                 request.window,
@@ -225,8 +229,10 @@ impl<'a> Matern<'a> {
                     .filter(|event| event[0].is_finite()),
             );
         }
-        let (mut alive, mut most) = (0.0, 0f64);
-        for [time, change] in piles::sorted(events, [0.0, field.intensity()], |event| event[0])? {
+        let mut alive = 0.0;
+        let mut most = 0f64;
+        for [time, change] in partition::sorted(events, [0.0, field.intensity()], |event| event[0])?
+        {
             alive += change;
             most = most.max(alive);
             if alive == count as f64 {
@@ -258,7 +264,8 @@ fn first_comers<V: Lanes, const D: usize, T: Copy>(
         keep,
         #[inline(always)]
         |index| {
-            let (time, mut earlier) = (V::splat(cells.points.marks[index]), 0);
+            let time = V::splat(cells.points.marks[index]);
+            let mut earlier = 0;
             cells.scan::<V>(
                 cells.points.get(index),
                 #[inline(always)]
@@ -277,7 +284,8 @@ fn lives<V: Lanes, const D: usize>(
     cells: &Cells<D>,
     share: &Share<D>,
 ) -> Result<Vec<([f64; D], [f64; 2])>> {
-    let (points, mut lives) = (&cells.points, Vec::new());
+    let points = &cells.points;
+    let mut lives = Vec::new();
     for index in (0..points.len).filter(|&index| share.owns(points.get(index))) {
         let mut crowded = f64::INFINITY;
         cells.scan::<V>(

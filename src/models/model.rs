@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::request::{Request, Sample, expect_nodes};
 use super::{catalog, order};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits;
+use crate::base::settings::{self, Parameter, Settings};
 use crate::geometry::{Pattern, Window};
-use crate::limits;
-use crate::settings::{self, Parameter, Settings};
 
 /// One entry of the [`catalog`].
 #[derive(Debug)]
@@ -123,7 +123,9 @@ impl Model {
             window.dimension(),
             (!sample.shuffled).then(|| request.order_seed()),
         )?;
-        let pattern = Pattern::trusted(window, coords).with_parameters(sample.solved);
+        let pattern = Pattern::trusted(window, coords)
+            .with_parameters(sample.solved)
+            .with_notes(sample.notes);
         debug_assert!(
             pattern.points().all(|point| window.contains(point)),
             "{self} left its window"

@@ -3,11 +3,12 @@
 use std::ops::Deref;
 
 use super::Model;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::note::Note;
+use crate::base::random::{self, Rng};
+use crate::base::settings::{Exact, Parameter, Reader, Rounded};
+use crate::base::{limits, memory};
 use crate::geometry::{Edge, Window};
-use crate::random::{self, Rng};
-use crate::settings::{Exact, Parameter, Reader, Rounded};
-use crate::{limits, memory};
 
 pub(crate) const INTENSITY: Parameter = Parameter::non_negative(
     "intensity",
@@ -155,6 +156,7 @@ pub(crate) struct Sample {
     /// Whether the order is random already.
     pub shuffled: bool,
     pub solved: Vec<(&'static str, f64)>,
+    pub notes: Vec<Note>,
 }
 
 impl Sample {

@@ -2,11 +2,11 @@
 
 use super::Model;
 use super::request::Request;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::{Exact, Parameter, Rounded};
+use crate::base::{parallel, progress};
 use crate::geometry::{Bounds, Pattern};
 use crate::measures::{self, Measure};
-use crate::settings::{Exact, Parameter, Rounded};
-use crate::{parallel, progress};
 
 pub(super) const TARGET: Parameter =
     Parameter::real("target", 0.0, 1.0, "the inhomogeneity to reach");

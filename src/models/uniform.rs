@@ -3,10 +3,10 @@
 use super::ModelInfo;
 use super::field::Field;
 use super::request::{EDGE, INTENSITY, Request, Sample, Size};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::{limits, memory, parallel};
 use crate::geometry::{Edge, Window, by_dimension};
-use crate::random::Rng;
-use crate::{limits, memory, parallel};
 
 /// Nodes drawn from one stream.
 const BATCH: usize = 8192;

@@ -2,10 +2,10 @@
 
 use std::array::from_fn;
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::{memory, progress};
 use crate::geometry::Window;
-use crate::random::Rng;
-use crate::{memory, progress};
 
 /// Scales `points`, offsets from the window's center, until `count` of them lie in the window.
 ///
@@ -32,7 +32,9 @@ pub(crate) fn to_count<const D: usize>(
         })
     };
     // At the scale `dense` there are enough nodes inside, and at `sparse` too few.
-    let (mut dense, mut sparse, mut found) = (1.0, 1.0, inside(1.0)?);
+    let mut dense = 1.0;
+    let mut sparse = 1.0;
+    let mut found = inside(1.0)?;
     if found < count {
         (dense, found) = (least, inside(least)?);
         if found < count {
@@ -51,7 +53,8 @@ pub(crate) fn to_count<const D: usize>(
             enough => (dense, found) = (middle, enough),
         }
     }
-    let (mut nodes, mut marginal) = (memory::with_capacity(found)?, Vec::new());
+    let mut nodes = memory::with_capacity(found)?;
+    let mut marginal = Vec::new();
     for point in points
         .iter()
         .filter(|point| window.holds(place(point, dense)))

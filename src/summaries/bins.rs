@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::error::Result;
-use crate::{memory, parallel};
+use crate::base::error::Result;
+use crate::base::{memory, parallel};
 
 /// Slots of the search table for each radius: enough that few slots hold two radii.
 const SLOTS_PER_RADIUS: usize = 16;
@@ -116,7 +116,8 @@ impl Bins {
             bins.fill(u32::MAX);
             return self.settle(squared, bins);
         };
-        let (last, mut open) = (self.len() as f32, 0);
+        let last = self.len() as f32;
+        let mut open = 0;
         for (bin, &squared) in bins.iter_mut().zip(squared) {
             let steps = ((squared * even.per_squared_step) as f32).sqrt() - (even.first - 0.5);
             let steps = if steps > 0.0 { steps } else { 0.0 };

@@ -10,11 +10,11 @@ use std::sync::OnceLock;
 use super::bins::{Bins, accumulate, sum_over};
 use super::locations::Locations;
 use super::summary::Correction;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::simd::{LANES, Lanes, dispatch};
+use crate::base::special::ball_radius;
+use crate::base::{memory, progress};
 use crate::geometry::{Bounds, Pattern, Tree};
-use crate::simd::{LANES, Lanes, dispatch};
-use crate::special::ball_radius;
-use crate::{memory, progress};
 
 /// A point covers at most a ball that holds this many points on average.
 const COVER: f64 = 28.0;
@@ -102,17 +102,15 @@ impl<'a, const D: usize> Scan<'a, D> {
     /// The locations among `within` that a point at `at` reaches along `axis`.
     #[inline(always)]
     fn reached(&self, axis: usize, at: f64, within: Range<usize>) -> Range<usize> {
-        let (first, end) = (
-            (at - self.cells[axis] + 1.0) as u32,
-            (at + self.cells[axis] + 1.0) as u32,
-        );
+        let first = (at - self.cells[axis] + 1.0) as u32;
+        let end = (at + self.cells[axis] + 1.0) as u32;
         within.start.max(first as usize)..within.end.min(end as usize)
     }
 
     /// Calls `visit` with each point, or copy of one on the torus, and each tile that it reaches.
     fn for_each_reach(&self, mut visit: impl FnMut(usize, [f64; D])) -> Result<()> {
-        let (lower, Locations { shape, step, .. }) =
-            (self.pattern.window().lower(), self.locations);
+        let lower = self.pattern.window().lower();
+        let Locations { shape, step, .. } = self.locations;
         let per_unit: [f64; D] = from_fn(|axis| 1.0 / step[axis]);
         for nodes in self.pattern.nodes::<D>().chunks(1 << 16) {
             progress::poll()?;
@@ -160,7 +158,8 @@ impl<'a, const D: usize> Scan<'a, D> {
         /// Adjacent locations often share a bin, and would wait for each other on one counter.
         const COPIES: usize = 4;
         let mut counts: Vec<[i32; COPIES]> = memory::zeros(steps.len())?;
-        let (mut squares, mut bins) = ([0.0; TILE], [0; TILE]);
+        let mut squares = [0.0; TILE];
+        let mut bins = [0; TILE];
         for tile in tiles {
             progress::poll()?;
             let place = [
@@ -255,7 +254,8 @@ impl<'a, const D: usize> Scan<'a, D> {
     /// Finds the distances that no point reached, in the row that begins at the location `first`.
     #[inline(always)]
     fn resolve(&self, first: [usize; 3], exits: &[u32], squares: &mut [f64]) -> Result<()> {
-        let (lower, step) = (self.pattern.window().lower(), self.locations.step);
+        let lower = self.pattern.window().lower();
+        let step = self.locations.step;
         for (column, (square, &exit)) in squares.iter_mut().zip(exits).enumerate() {
             if *square <= self.radius * self.radius || exit == 0 {
                 continue;

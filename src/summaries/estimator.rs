@@ -4,11 +4,11 @@ use super::bins::Bins;
 use super::locations::Locations;
 use super::summary::{Correction, Function, Summary};
 use super::{empty_space, nearest, pair_correlation, ripley};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::settings::Exact;
+use crate::base::special::ball_radius;
 use crate::geometry::{Pattern, Window, by_dimension};
-use crate::limits;
-use crate::settings::Exact;
-use crate::special::ball_radius;
 
 /// Radii in one call.
 pub const MAX_RADII: usize = 1_000_000;
@@ -94,7 +94,8 @@ impl Estimator {
     }
 
     fn by_bin<const D: usize>(&self, pattern: &Pattern) -> Result<Vec<f64>> {
-        let (bins, correction) = (&self.bins, self.correction);
+        let bins = &self.bins;
+        let correction = self.correction;
         let empty = match &self.locations {
             Some(locations) => empty_space::estimate::<D>(pattern, locations, bins, correction)?,
             None => Vec::new(),

@@ -3,11 +3,11 @@
 use super::bins::{Bins, sum_over};
 use super::locations::Locations;
 use super::quadrats::{self, MAX_CELLS};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::progress;
+use crate::base::settings::{self, Parameter, Reader, Settings};
+use crate::base::special::{Sum, ball_radius};
 use crate::geometry::{Pattern, Tree, by_dimension};
-use crate::progress;
-use crate::settings::{self, Parameter, Reader, Settings};
-use crate::special::{Sum, ball_radius};
 
 /// One entry of [`INDICES`].
 #[derive(Debug)]
@@ -104,10 +104,8 @@ fn cells(pattern: &Pattern, settings: &Reader) -> Result<Vec<usize>> {
 /// With unequal quadrats, each pair counts inversely to its quadrat's share of the window.
 fn morisita(pattern: &Pattern, settings: &Reader) -> Result<f64> {
     pattern.require_count(2)?;
-    let (cells, total) = (
-        quadrats::counts_and_shares(pattern, &cells(pattern, settings)?)?,
-        pattern.count() as f64,
-    );
+    let cells = quadrats::counts_and_shares(pattern, &cells(pattern, settings)?)?;
+    let total = pattern.count() as f64;
     Ok(cells
         .iter()
         .map(|(count, share)| count * (count - 1.0) / share)
@@ -117,11 +115,9 @@ fn morisita(pattern: &Pattern, settings: &Reader) -> Result<f64> {
 
 fn clark_evans<const D: usize>(pattern: &Pattern, settings: &Reader) -> Result<f64> {
     pattern.require_count(2)?;
-    let (window, count, correction) = (
-        pattern.window(),
-        pattern.count() as f64,
-        settings.word("correction"),
-    );
+    let window = pattern.window();
+    let count = pattern.count() as f64;
+    let correction = settings.word("correction");
     let mut expected = libm::tgamma(1.0 + 1.0 / D as f64) * ball_radius(D, window.volume() / count);
     match correction {
         Some("donnelly") if D == 2 && window.is_box() => {
@@ -168,7 +164,8 @@ fn from_locations<const D: usize>(
     lower: &[f64],
     cells: std::ops::Range<usize>,
 ) -> Result<f64> {
-    let ([columns, rows, _], mut sum) = (locations.shape, 0.0);
+    let [columns, rows, _] = locations.shape;
+    let mut sum = 0.0;
     for index in cells {
         if index % 4096 == 0 {
             progress::poll()?;

@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use super::bins::sum_over;
 use super::quadrats::Quadrats;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::Exact;
+use crate::base::simd::widened;
+use crate::base::{limits, memory, progress};
 use crate::geometry::Pattern;
-use crate::settings::Exact;
-use crate::simd::widened;
-use crate::{limits, memory, progress};
 
 /// The kernel ends at this many standard deviations, where it is 1e-14 of its peak.
 const CUTOFF: f64 = 8.0;
@@ -67,7 +67,8 @@ fn smooth(pattern: &Pattern, bandwidth: Option<f64>, cells: &[usize]) -> Result<
     let grid = Quadrats::new(pattern.window(), cells)?;
     let spans: [f64; 3] =
         from_fn(|axis| (2.0 * CUTOFF * sigma / grid.step[axis] + 1.0).min(grid.shape[axis] as f64));
-    let (product, sum) = (spans.iter().product::<f64>(), spans.iter().sum::<f64>());
+    let product = spans.iter().product::<f64>();
+    let sum = spans.iter().sum::<f64>();
     let work = pattern.count() as f64 * (product + 20.0 * sum) + grid.shares.len() as f64 * sum;
     limits::check(
         work,
@@ -106,11 +107,9 @@ fn smooth(pattern: &Pattern, bandwidth: Option<f64>, cells: &[usize]) -> Result<
 
 /// The spread of the points times n^(−1/(d + 4)); an eighth of the shortest side if they have none.
 fn scott(pattern: &Pattern) -> f64 {
-    let (window, count, dimension) = (
-        pattern.window(),
-        pattern.count() as f64,
-        pattern.dimension(),
-    );
+    let window = pattern.window();
+    let count = pattern.count() as f64;
+    let dimension = pattern.dimension();
     let squares = |axis: usize| {
         let offsets = pattern
             .points()
@@ -141,11 +140,13 @@ fn add_kernels(
     indices: Range<usize>,
     sums: &mut [f64],
 ) -> Result<()> {
-    let (mut factors, mut first) = ([vec![1.0], vec![1.0], vec![1.0]], [0; 3]);
+    let mut factors = [vec![1.0], vec![1.0], vec![1.0]];
+    let mut first = [0; 3];
     for point in pattern.points().skip(indices.start).take(indices.len()) {
         progress::poll()?;
         for (axis, at) in point.iter().enumerate() {
-            let (at, step) = (at - pattern.window().lower()[axis], grid.step[axis]);
+            let at = at - pattern.window().lower()[axis];
+            let step = grid.step[axis];
             let cell = |place: f64| ((place / step + 0.5) as usize).min(grid.shape[axis]);
             let density = |cell: usize| {
                 let apart = ((cell as f64 + 0.5) * step - at) / sigma;
@@ -169,10 +170,8 @@ fn add_kernels(
 
 /// Convolves `values` along one axis with the kernel's mass in each cell.
 fn blur(values: &[f64], grid: &Quadrats, axis: usize, sigma: f64) -> Result<Vec<f64>> {
-    let (cells, stride) = (
-        grid.shape[axis],
-        grid.shape[..axis].iter().product::<usize>(),
-    );
+    let cells = grid.shape[axis];
+    let stride = grid.shape[..axis].iter().product::<usize>();
     let up_to = |cells: f64| libm::erf(cells * grid.step[axis] / (sigma * SQRT_2)) / 2.0;
     let reach = ((CUTOFF * sigma / grid.step[axis] + 1.0) as usize).min(cells - 1);
     let masses = memory::collect(

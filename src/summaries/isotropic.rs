@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::outline::Outline;
-use crate::simd::{LANES, Lanes, dispatch};
+use crate::base::simd::{LANES, Lanes, dispatch};
 use crate::{Shape, Window};
 
 /// The cap on an edge weight, as in spatstat: one pair across the whole window would otherwise
@@ -39,7 +39,8 @@ fn share_beyond<V: Lanes>(gap: f64, radius: V) -> V {
     let zero = V::splat(0.0);
     let depth = ((radius - V::splat(gap)) / radius).max(zero);
     let t = depth - V::splat(0.5);
-    let (mut even, mut odd) = (zero, zero);
+    let mut even = zero;
+    let mut odd = zero;
     for pair in ARC_COSINE.chunks_exact(2).rev() {
         even = even * (t * t) + V::splat(pair[0]);
         odd = odd * (t * t) + V::splat(pair[1]);
@@ -145,14 +146,10 @@ fn inside_segment(gaps: [f64; 2], radius: f64) -> f64 {
 /// Each quarter of the circle loses what lies beyond its two sides, and at most all of itself.
 #[inline(always)]
 fn inside_rectangle<V: Lanes>(gaps: &[[f64; 2]; 3], radius: V) -> V {
-    let (left, right) = (
-        share_beyond(gaps[0][0], radius),
-        share_beyond(gaps[0][1], radius),
-    );
-    let (down, up) = (
-        share_beyond(gaps[1][0], radius),
-        share_beyond(gaps[1][1], radius),
-    );
+    let left = share_beyond(gaps[0][0], radius);
+    let right = share_beyond(gaps[0][1], radius);
+    let down = share_beyond(gaps[1][0], radius);
+    let up = share_beyond(gaps[1][1], radius);
     let mut inside = V::splat(0.0);
     for lost in [left + down, left + up, right + down, right + up] {
         inside = inside + (V::splat(0.25) - V::splat(0.5) * lost).max(V::splat(0.0));
@@ -187,10 +184,8 @@ fn beyond_corner(a: f64, b: f64, c: f64) -> f64 {
         return 0.0;
     }
     let side = |a: f64, b: f64, c: f64| {
-        let (past_b, past_c) = (
-            (1.0 - a * a - b * b).sqrt(),
-            (1.0 - a * a - c * c).max(0.0).sqrt(),
-        );
+        let past_b = (1.0 - a * a - b * b).sqrt();
+        let past_c = (1.0 - a * a - c * c).max(0.0).sqrt();
         let arc = libm::atan2(past_b, b) + libm::atan2(past_c, c) - FRAC_PI_2;
         libm::atan2(past_b, a * b) - a * arc
     };
@@ -221,7 +216,8 @@ impl Seen {
             return 0.0;
         }
         let half = ((radius - self.height) * (radius + self.height)).sqrt();
-        let (start, end) = (self.start.max(-half), self.end.min(half));
+        let start = self.start.max(-half);
+        let end = self.end.min(half);
         if start >= end {
             return 0.0;
         }
@@ -242,10 +238,8 @@ struct View {
 impl View {
     fn new(outline: &Outline, center: &[f64], reach: f64) -> Self {
         let seen = outline.edges().iter().map(|[from, to]| {
-            let (a, b) = (
-                [from[0] - center[0], from[1] - center[1]],
-                [to[0] - center[0], to[1] - center[1]],
-            );
+            let a = [from[0] - center[0], from[1] - center[1]];
+            let b = [to[0] - center[0], to[1] - center[1]];
             let along = [to[0] - from[0], to[1] - from[1]];
             let length = (along[0] * along[0] + along[1] * along[1]).sqrt();
             let project = |point: [f64; 2]| (point[0] * along[0] + point[1] * along[1]) / length;
@@ -289,7 +283,7 @@ impl View {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simd::Portable;
+    use crate::base::simd::Portable;
 
     #[test]
     fn the_polynomial_is_the_arc_cosine() {

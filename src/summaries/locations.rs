@@ -1,9 +1,9 @@
 //! The grid of locations from which F is measured, and where the border correction drops each.
 
 use super::bins::{Bins, remaining};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::{memory, parallel};
 use crate::geometry::{Window, by_dimension};
-use crate::{memory, parallel};
 
 /// Locations in the bounding box: 1 GB for a disc or a polygon.
 pub(super) const MAX_LOCATIONS: usize = 1 << 28;
@@ -36,7 +36,8 @@ impl Locations {
         const MOST_WASTE: f64 = 32.0;
         let cells = (wanted * (window.bounding_volume() / window.volume()).min(MOST_WASTE))
             .min(MAX_LOCATIONS as f64);
-        let (mut shape, mut step) = ([1; 3], [1.0; 3]);
+        let mut shape = [1; 3];
+        let mut step = [1.0; 3];
         by_dimension!(window.dimension(), D => shape[..D].copy_from_slice(&window.bounds::<D>().divisions(cells, 0.0)));
         for axis in 0..window.dimension() {
             step[axis] = (window.upper()[axis] - window.lower()[axis]) / shape[axis] as f64;
@@ -62,7 +63,8 @@ impl Locations {
                 exits: Exits::ByLocation(exits),
             });
         }
-        let (mut exits, mut in_use) = ([Vec::new(), Vec::new(), Vec::new()], vec![1.0; bins.len()]);
+        let mut exits = [Vec::new(), Vec::new(), Vec::new()];
+        let mut in_use = vec![1.0; bins.len()];
         for axis in 0..3 {
             let depth = |cell: usize| match axis < window.dimension() {
                 true => (cell.min(shape[axis] - 1 - cell) as f64 + 0.5) * step[axis],
@@ -110,7 +112,8 @@ fn exits_by_location(
                 let place = [0, 1].map(|axis| {
                     window.lower()[axis] + ([column, row][axis] as f64 + 0.5) * step[axis]
                 });
-                let (inside, depth) = (window.holds(place), window.boundary_distance(&place));
+                let inside = window.holds(place);
+                let depth = window.boundary_distance(&place);
                 // The next locations are alike while the boundary is too far away to tell them apart.
                 let clear = if inside { depth - reach } else { depth };
                 let alike = 1 + ((0.999 * clear / step[0]) as usize).min(exits.len() - column - 1);

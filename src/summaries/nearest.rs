@@ -2,7 +2,7 @@
 
 use super::bins::{Bins, accumulate, remaining, sum_over};
 use super::summary::Correction;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::geometry::{Pattern, Tree};
 
 pub(super) fn estimate<const D: usize>(
@@ -10,7 +10,8 @@ pub(super) fn estimate<const D: usize>(
     bins: &Bins,
     correction: Correction,
 ) -> Result<Vec<f64>> {
-    let (window, nodes) = (pattern.window(), pattern.nodes::<D>());
+    let window = pattern.window();
+    let nodes = pattern.nodes::<D>();
     let torus = (correction == Correction::Toroidal).then(|| window.bounds());
     let distances = Tree::new(nodes, torus)?.neighbor_distances()?;
     let len = bins.len() + 1;

@@ -42,18 +42,15 @@ impl Trapezoid {
 
     /// The signed area that two trapezoids share. The base line cancels in the sum over a polygon.
     fn shared(&self, other: &Self) -> f64 {
-        let (from, to) = (
-            self.left[0].max(other.left[0]),
-            self.right[0].min(other.right[0]),
-        );
+        let from = self.left[0].max(other.left[0]);
+        let to = self.right[0].min(other.right[0]);
         if from >= to {
             return 0.0;
         }
-        let (own, others) = (
-            [self.top(from), self.top(to)],
-            [other.top(from), other.top(to)],
-        );
-        let (start, end) = (own[0] - others[0], own[1] - others[1]);
+        let own = [self.top(from), self.top(to)];
+        let others = [other.top(from), other.top(to)];
+        let start = own[0] - others[0];
+        let end = own[1] - others[1];
         // The mean of the part of a straight line from `start` to `end` that is above zero.
         let excess = match (start.min(end), start.max(end)) {
             (least, _) if least >= 0.0 => (start + end) / 2.0,
@@ -114,7 +111,9 @@ pub(super) fn rectangle(lower: [f64; 2], upper: [f64; 2]) -> [Trapezoid; 2] {
 /// The area that polygon `fixed` shares with polygon `moving` shifted by `shift`. A sweep from left
 /// to right meets only the pairs of edges that lie above one another.
 pub(super) fn shared_area(fixed: &[Trapezoid], moving: &[Trapezoid], shift: [f64; 2]) -> f64 {
-    let (mut fixed, mut moving, mut area) = (fixed, moving, 0.0);
+    let mut fixed = fixed;
+    let mut moving = moving;
+    let mut area = 0.0;
     while let (Some(own), Some(other)) = (fixed.first(), moving.first()) {
         let other = other.shifted(shift);
         if own.left[0] <= other.left[0] {

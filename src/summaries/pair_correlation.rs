@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::bins::{Bins, remaining};
 use super::pairs::{Neighbors, Pairs};
 use super::summary::Correction;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::simd::{greater, widened};
+use crate::base::special::{ball_volume, cube_side, integrate};
 use crate::geometry::Pattern;
-use crate::simd::{greater, widened};
-use crate::special::{ball_volume, cube_side, integrate};
 
 /// The kernel's half-width in mean spacings: Stoyan's rule, and spatstat's default.
 const STOYAN: f64 = 0.15;
@@ -81,10 +81,12 @@ fn add_kernels(neighbors: &Neighbors, bins: &Bins, half_width: f64, sums: &mut [
     widened(
         #[inline(always)]
         || {
-            let (mut terms, per_width) = (0, 1.0 / half_width);
+            let mut terms = 0;
+            let per_width = 1.0 / half_width;
             for (squared, weight) in neighbors.weighted() {
                 let distance = squared.sqrt();
-                let (from, to) = (greater(distance - half_width, 0.0), distance + half_width);
+                let from = greater(distance - half_width, 0.0);
+                let to = distance + half_width;
                 let touched = bins.of_squared(from * from).min(sums.len())
                     ..bins.of_squared(to * to).min(sums.len());
                 terms += touched.len();

@@ -8,10 +8,10 @@ use super::isotropic::Isotropic;
 use super::strips::{Found, Strips};
 use super::summary::Correction;
 use super::translation::Translation;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::simd::widened;
+use crate::base::{limits, memory, progress};
 use crate::geometry::{Bounds, Pattern, Shape, Window};
-use crate::simd::widened;
-use crate::{limits, memory, progress};
 
 enum Weights<'a, const D: usize> {
     Equal,
@@ -88,7 +88,8 @@ impl<'a, const D: usize> Pairs<'a, D> {
         cost: f64,
     ) -> Result<Self> {
         let window = pattern.window();
-        let (strips, edges) = (Strips::new(pattern.nodes(), reach)?, edges(window) as f64);
+        let strips = Strips::new(pattern.nodes(), reach)?;
+        let edges = edges(window) as f64;
         let share_near_edge = window
             .bounds::<D>()
             .sides()
@@ -118,14 +119,12 @@ impl<'a, const D: usize> Pairs<'a, D> {
         };
         // Small patterns are far below the limit, and not worth the sampling.
         let count = pattern.count() as f64;
-        let (pairs, cost) = (
-            if count < 500.0 {
-                count * count / 8.0
-            } else {
-                strips.pairs()
-            },
-            cost + weighing,
-        );
+        let pairs = if count < 500.0 {
+            count * count / 8.0
+        } else {
+            strips.pairs()
+        };
+        let cost = cost + weighing;
         let advice = "Use a smaller radius, fewer nodes or a simpler correction";
         limits::check(
             pairs,
@@ -206,7 +205,8 @@ impl<'a, const D: usize> Pairs<'a, D> {
 
     /// Looks around each copy of the point, and takes a neighbor from the copy that is nearest to it.
     fn gather_on_torus(&self, torus: &Bounds<D>, slot: usize, out: &mut Neighbors) -> Result<()> {
-        let (center, sides) = (self.strips.point(slot), torus.sides());
+        let center = self.strips.point(slot);
+        let sides = torus.sides();
         for copy in 0..3usize.pow(D as u32) {
             let turns: [i8; D] = from_fn(|axis| (copy / 3usize.pow(axis as u32) % 3) as i8 - 1);
             let moved = from_fn(|axis| center[axis] + f64::from(turns[axis]) * sides[axis]);

@@ -3,10 +3,10 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::outline::{Outline, rectangle, shared_area};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::special::incomplete_gamma;
+use crate::base::{limits, memory, parallel};
 use crate::geometry::{Pattern, Shape, Window};
-use crate::special::incomplete_gamma;
-use crate::{limits, memory, parallel};
 
 /// Cells of a grid of quadrats or of an intensity map.
 pub const MAX_CELLS: usize = 1 << 24;
@@ -36,7 +36,8 @@ impl Quadrats {
             "cells",
             "Use a coarser grid",
         )?;
-        let (mut shape, mut step) = ([1; 3], [1.0; 3]);
+        let mut shape = [1; 3];
+        let mut step = [1.0; 3];
         for (axis, &cells) in cells.iter().enumerate() {
             (shape[axis], step[axis]) = (
                 cells,
@@ -89,10 +90,12 @@ impl Quadrats {
     }
 
     fn cut_to_polygon(&mut self, outline: &Outline, origin: &[f64]) -> Result<()> {
-        let (trapezoids, [columns, rows, _], [width, height, _]) =
-            (outline.trapezoids(origin), self.shape, self.step);
+        let trapezoids = outline.trapezoids(origin);
+        let [columns, rows, _] = self.shape;
+        let [width, height, _] = self.step;
         let by_column = parallel::map(0..columns, 50.0 * self.shares.len() as f64, |column| {
-            let (left, right) = (column as f64 * width, (column + 1) as f64 * width);
+            let left = column as f64 * width;
+            let right = (column + 1) as f64 * width;
             let crossing: Vec<_> = trapezoids
                 .iter()
                 .copied()
@@ -121,13 +124,15 @@ impl Quadrats {
 
     /// A point on a grid line belongs to the lower cell, as in spatstat, unless that is outside the window.
     pub fn counts(&self, pattern: &Pattern) -> Result<Vec<f64>> {
-        let (mut counts, window) = (memory::zeros::<f64>(self.shares.len())?, pattern.window());
+        let mut counts = memory::zeros::<f64>(self.shares.len())?;
+        let window = pattern.window();
         for point in pattern.points() {
             // Bit i of `upward` nudges the point up along axis i, and a cleared bit down.
             let cell = |upward: usize| {
                 (0..point.len()).rev().fold(0, |cell, axis| {
-                    let (lower, upper, cells) =
-                        (window.lower()[axis], window.upper()[axis], self.shape[axis]);
+                    let lower = window.lower()[axis];
+                    let upper = window.upper()[axis];
+                    let cells = self.shape[axis];
                     let nudge = if upward >> axis & 1 == 1 {
                         1e-12
                     } else {
@@ -157,7 +162,8 @@ impl Quadrats {
 
 /// The signed area of the unit disc within the rectangle from its center to (`x`, `y`).
 fn unit_disc_up_to(x: f64, y: f64) -> f64 {
-    let (a, b) = (x.abs(), y.abs());
+    let a = x.abs();
+    let b = y.abs();
     if a * a + b * b <= 1.0 {
         return x * y;
     }
@@ -206,7 +212,8 @@ pub fn quadrat_test(pattern: &Pattern, cells: &[usize]) -> Result<QuadratTest> {
 
 pub(super) fn test(pattern: &Pattern, cells: &[usize]) -> Result<QuadratTest> {
     pattern.require_count(1)?;
-    let (cells, total) = (counts_and_shares(pattern, cells)?, pattern.count() as f64);
+    let cells = counts_and_shares(pattern, cells)?;
+    let total = pattern.count() as f64;
     let statistic: f64 = cells
         .iter()
         .map(|(count, share)| (count - total * share) * (count - total * share) / (total * share))

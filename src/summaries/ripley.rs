@@ -9,7 +9,7 @@ use super::bins::{Bins, accumulate, remaining};
 use super::depth;
 use super::pairs::{Neighbors, Pairs};
 use super::summary::Correction;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::geometry::Pattern;
 
 pub(super) fn estimate<const D: usize>(

@@ -6,10 +6,10 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::bins::{Bins, ceiling};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::simd::{LANES, Lanes, dispatch, first_lanes};
+use crate::base::{memory, parallel, progress};
 use crate::geometry::Bounds;
-use crate::simd::{LANES, Lanes, dispatch, first_lanes};
-use crate::{memory, parallel, progress};
 
 /// Strips across the reach. Thinner ones fit a circle better, but make shorter runs.
 const STRIPS_PER_REACH: f64 = 2.0;
@@ -80,7 +80,8 @@ impl<const D: usize> Grid<D> {
             true => self.place(axis, region.lower[axis])..self.place(axis, region.upper[axis]) + 1,
             false => 0..1,
         };
-        let (rows, stride) = (span(1), self.shape[1 % D]);
+        let rows = span(1);
+        let stride = self.shape[1 % D];
         span(2).flat_map(move |layer| rows.clone().map(move |row| layer * stride + row))
     }
 }
@@ -110,7 +111,8 @@ impl Found {
 
 impl<const D: usize> Strips<D> {
     pub fn new(points: &[[f64; D]], reach: f64) -> Result<Self> {
-        let (squared_reach, reach) = (ceiling(reach), reach * (1.0 + 1e-9));
+        let squared_reach = ceiling(reach);
+        let reach = reach * (1.0 + 1e-9);
         let grid = Grid::new(points, reach);
         let mut starts: Vec<usize> = memory::zeros(grid.shape.iter().product::<usize>() + 1)?;
         for &point in points {
@@ -119,10 +121,8 @@ impl<const D: usize> Strips<D> {
         for strip in 1..starts.len() {
             starts[strip] += starts[strip - 1];
         }
-        let (mut sorted, mut next) = (
-            memory::zeros::<[f64; D]>(points.len())?,
-            memory::copy(&starts)?,
-        );
+        let mut sorted = memory::zeros::<[f64; D]>(points.len())?;
+        let mut next = memory::copy(&starts)?;
         for &point in points {
             let slot = &mut next[grid.strip(point)];
             sorted[*slot] = point;
@@ -132,7 +132,8 @@ impl<const D: usize> Strips<D> {
         for axis in &mut axes {
             *axis = memory::zeros(points.len() + LANES)?;
         }
-        let (mut rest, mut columns) = (&mut sorted[..], axes.each_mut().map(|axis| &mut axis[..]));
+        let mut rest = &mut sorted[..];
+        let mut columns = axes.each_mut().map(|axis| &mut axis[..]);
         let strips = starts.windows(2).map(|ends| {
             let len = ends[1] - ends[0];
             let out = columns
@@ -175,7 +176,8 @@ impl<const D: usize> Strips<D> {
     /// The slots of `strip` from the first whose x is at least `x`.
     #[inline(always)]
     fn from(&self, strip: usize, x: f64) -> Range<usize> {
-        let (start, end) = (self.starts[strip], self.starts[strip + 1]);
+        let start = self.starts[strip];
+        let end = self.starts[strip + 1];
         start + self.axes[0][start..end].partition_point(|&other| other < x)..end
     }
 
@@ -216,8 +218,10 @@ impl<const D: usize> Strips<D> {
         let region = Bounds::around([center]).grown(self.reach);
         let mut len = 0;
         for strip in self.grid.meeting(region) {
-            let (start, end) = (self.starts[strip], self.starts[strip + 1]);
-            let (xs, hint) = (&self.axes[0], &mut found.hints[strip % 32]);
+            let start = self.starts[strip];
+            let end = self.starts[strip + 1];
+            let xs = &self.axes[0];
+            let hint = &mut found.hints[strip % 32];
             let from = if (start..end).contains(hint) {
                 *hint
             } else {
@@ -235,7 +239,8 @@ impl<const D: usize> Strips<D> {
                     memory::grow(&mut found.squared, 2 * len + BATCH)?;
                     memory::grow(&mut found.slots, 2 * len + BATCH)?;
                 }
-                let (mut others, mut here) = ([V::splat(0.0); D], [V::splat(0.0); D]);
+                let mut others = [V::splat(0.0); D];
+                let mut here = [V::splat(0.0); D];
                 for axis in 0..D {
                     (others[axis], here[axis]) =
                         (V::load(&self.axes[axis], at), V::splat(center[axis]));
@@ -270,8 +275,11 @@ impl<const D: usize> Strips<D> {
     #[inline(always)]
     fn scan_pairs<V: Lanes>(&self, slots: Range<usize>, bins: &Bins) -> Result<Vec<u64>> {
         let mut counts = memory::zeros(bins.len() + 1)?;
-        let (mut batch, mut len, mut batches) = ([0.0; BATCH + BLOCK * LANES], 0, 0u32);
-        let (xs, limit) = (&self.axes[0][..], V::splat(self.squared_reach));
+        let mut batch = [0.0; BATCH + BLOCK * LANES];
+        let mut len = 0;
+        let mut batches = 0u32;
+        let xs = &self.axes[0][..];
+        let limit = V::splat(self.squared_reach);
         let axes: [&[f64]; D] = from_fn(|axis| &self.axes[axis][..xs.len()]);
         let mut first = slots.start;
         while first < slots.end {
@@ -282,7 +290,8 @@ impl<const D: usize> Strips<D> {
             for strip in self.grid.meeting(region).filter(|&strip| strip >= own) {
                 let Range { mut start, end } = self.from(strip, region.lower[0]);
                 for block in group.clone().step_by(BLOCK) {
-                    let (mut centers, mut wanted) = ([[V::splat(0.0); D]; BLOCK], [0u8; BLOCK]);
+                    let mut centers = [[V::splat(0.0); D]; BLOCK];
+                    let mut wanted = [0u8; BLOCK];
                     for member in 0..BLOCK {
                         for axis in 0..D {
                             centers[member][axis] = V::splat(axes[axis][block + member]);
@@ -300,7 +309,8 @@ impl<const D: usize> Strips<D> {
                     };
                     let last = xs[(block + BLOCK).min(group.end) - 1] + self.reach;
                     // In their own strip, the members pair only with later slots.
-                    let (mut at, mut skip) = (start, usize::from(strip == own));
+                    let mut at = start;
+                    let mut skip = usize::from(strip == own);
                     while at < end && xs[at] <= last {
                         let mut others = [V::splat(0.0); D];
                         for axis in 0..D {
@@ -367,10 +377,8 @@ impl<const D: usize> Sorter<D> {
     fn sort<'a>(&'a mut self, points: &'a mut [[f64; D]]) -> Result<&'a [[f64; D]]> {
         const BUCKETS_PER_POINT: usize = 4;
         const FULLEST_BUCKET: u32 = 16;
-        let (bounds, buckets) = (
-            Bounds::around(points.iter().map(|point| [point[0]])),
-            BUCKETS_PER_POINT * points.len(),
-        );
+        let bounds = Bounds::around(points.iter().map(|point| [point[0]]));
+        let buckets = BUCKETS_PER_POINT * points.len();
         let per_unit = buckets as f64 / bounds.sides()[0];
         let bucket = |point: &[f64; D]| {
             (((point[0] - bounds.lower[0]) * per_unit) as u32 as usize).min(buckets)
@@ -380,7 +388,8 @@ impl<const D: usize> Sorter<D> {
         points
             .iter()
             .for_each(|point| self.ends[bucket(point)] += 1);
-        let (mut total, mut fullest) = (0, 0);
+        let mut total = 0;
+        let mut fullest = 0;
         for end in &mut self.ends {
             (total, fullest) = (total + *end, fullest.max(*end));
             *end = total;

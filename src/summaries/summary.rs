@@ -4,10 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::locations::MAX_LOCATIONS;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::{self, Parameter, Settings};
+use crate::base::special::{ball_radius, ball_volume};
 use crate::geometry::Pattern;
-use crate::settings::{self, Parameter, Settings};
-use crate::special::{ball_radius, ball_volume};
 
 /// How many radii [`Summary::default_radii`] gives, as in spatstat.
 const DEFAULT_RADII: usize = 513;

@@ -6,8 +6,8 @@
 
 use super::catalog::AT;
 use super::quantity::{Curve, Formula, QuantityInfo};
-use crate::error::Result;
-use crate::settings::{Parameter, Reader};
+use crate::base::error::Result;
+use crate::base::settings::{Parameter, Reader};
 
 /// Each step halves the distance to H, so that after this many it is below rounding.
 const LIMIT_STEPS: usize = 60;

@@ -1,9 +1,9 @@
 //! The list of quantities, and the parameters that several of them share.
 
 use super::{QuantityInfo, caged, matern, misr, neighbors, thinning};
-use crate::error::{Error, Result};
-use crate::settings::{Parameter, Reader};
-use crate::special::ball_volume;
+use crate::base::error::{Error, Result};
+use crate::base::settings::{Parameter, Reader};
+use crate::base::special::ball_volume;
 
 /// Every quantity that [`Quantity`](super::Quantity) can name.
 pub fn quantities() -> &'static [&'static QuantityInfo] {

@@ -3,7 +3,7 @@
 //! All of it is in units of one neighborhood ball: `parents` and `survivors` are an intensity
 //! times the ball's volume.
 
-use crate::special::{bisect, poisson_tail};
+use crate::base::special::{bisect, poisson_tail};
 
 /// The survivors of one pass that keeps nodes with at least `k` neighbors (Bettstetter et al. 2007).
 pub(crate) fn thinning_survivors(k: usize, parents: f64) -> f64 {

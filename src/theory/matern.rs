@@ -6,9 +6,9 @@ use super::catalog::{
 };
 use super::intensity::{matern2_parents, matern2_survivors};
 use super::quantity::{Formula, QuantityInfo};
-use crate::error::Error;
-use crate::settings::Rounded;
-use crate::special::{ball_radius, bisect};
+use crate::base::error::Error;
+use crate::base::settings::Rounded;
+use crate::base::special::{ball_radius, bisect};
 
 pub(super) const INTENSITY: QuantityInfo = QuantityInfo {
     name: "matern2_intensity",
@@ -26,7 +26,8 @@ pub(super) const SOLVE_PARENTS: QuantityInfo = QuantityInfo {
     example: "matern2_parent_intensity:radius=0.05,intensity=30",
     parameters: &[RADIUS, catalog::INTENSITY, COUNT, VOLUME, DIMENSION],
     formula: Formula::Number(|reader| {
-        let (wanted, ball) = (wanted_intensity(reader)?, ball(reader)?);
+        let wanted = wanted_intensity(reader)?;
+        let ball = ball(reader)?;
         let parents = matern2_parents(wanted * ball).ok_or_else(|| {
             Error::unreachable(format!(
                 "at this radius the intensity stays below {}, and {} is wanted. Lower the radius",

@@ -4,13 +4,13 @@ use std::array::from_fn;
 
 use super::catalog::DIMENSION;
 use super::quantity::{Formula, QuantityInfo};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::Rng;
+use crate::base::settings::{Exact, Parameter};
 use crate::geometry::{Bounds, Edge, Pattern, Tree, by_dimension, distance_squared};
-use crate::random::Rng;
-use crate::settings::{Exact, Parameter};
 
-use crate::special::{ball_radius, ball_volume, integrate};
-use crate::{limits, memory, parallel, progress};
+use crate::base::special::{ball_radius, ball_volume, integrate};
+use crate::base::{limits, memory, parallel, progress};
 
 /// Far above any path loss, and low enough for every power to stay finite.
 const STEEPEST: f64 = 100.0;
@@ -31,7 +31,8 @@ pub(super) const POISSON: QuantityInfo = QuantityInfo {
         DIMENSION,
     ],
     formula: Formula::Number(|reader| {
-        let (exponent, dimension) = (reader.number("exponent")?, reader.integer("dimension")?);
+        let exponent = reader.number("exponent")?;
+        let dimension = reader.integer("dimension")?;
         check_exponent(exponent, dimension)?;
         Ok(dimension as f64 / (exponent - dimension as f64))
     }),
@@ -107,7 +108,8 @@ fn fade(share_of_reach: f64) -> f64 {
 
 fn split<const D: usize>(stations: &mut [[f64; D]], groups: &mut Vec<Group<D>>) {
     let sides = Bounds::around(stations.iter().copied()).sides();
-    let (first, count) = (stations[0], stations.len() as f64);
+    let first = stations[0];
+    let count = stations.len() as f64;
     let center = from_fn(|axis| {
         first[axis]
             + stations
@@ -227,7 +229,8 @@ impl<const D: usize> Network<D> {
 
     /// The power from the stations within `reach`, relative to that from the squared distance `signal`.
     fn sum(&self, user: [f64; D], signal: f64, reach: f64) -> f64 {
-        let (mut sum, mut index) = (0.0, 0);
+        let mut sum = 0.0;
+        let mut index = 0;
         while let Some(group) = self.groups.get(index) {
             let square = distance_squared(user, group.center);
             let distance = square.sqrt();

@@ -6,12 +6,12 @@
 use super::catalog::{AT, DIMENSION, PARENT_INTENSITY, RADIUS};
 use super::quantity::{Curve, Formula, QuantityInfo};
 use super::thinning::Former;
-use crate::error::{Error, Result};
-use crate::settings::{Parameter, Reader};
-use crate::special::{
+use crate::base::error::{Error, Result};
+use crate::base::settings::{Parameter, Reader};
+use crate::base::special::{
     ball_overlap, ball_radius, ball_volume, integrate, poisson_mass, poisson_tail,
 };
-use crate::{limits, progress};
+use crate::base::{limits, progress};
 
 /// The work grows with the square of the neighbors; this many take about a second.
 const NEIGHBORS: usize = 2000;
@@ -121,7 +121,8 @@ impl Neighborhood {
 
     /// The density of the partner's distance in a plain Poisson process: the paper's (13).
     fn plain_density(&self, rank: usize, distance: f64) -> f64 {
-        let (mean, dimension) = (self.former.mean, self.dimension as f64);
+        let mean = self.former.mean;
+        let dimension = self.dimension as f64;
         mean * dimension
             * libm::pow(distance, dimension - 1.0)
             * poisson_mass((rank - 1) as f64, mean * self.share(distance))
@@ -153,8 +154,10 @@ impl Neighborhood {
         };
         // As shares of a ball: what is nearer to the center than the partner, and the parts of that
         // and of the shell beyond it that the partner also reaches.
-        let (inner, inner_common) = (self.share(distance), overlap(distance));
-        let (shell, shell_common) = (1.0 - inner, (overlap(1.0) - inner_common).max(0.0));
+        let inner = self.share(distance);
+        let inner_common = overlap(distance);
+        let shell = 1.0 - inner;
+        let shell_common = (overlap(1.0) - inner_common).max(0.0);
 
         // `enough[n]`: the partner has at least n neighbors among the nearer nodes and beyond the center's reach.
         let nearer = binomial(
@@ -218,7 +221,8 @@ impl Neighborhood {
 
     /// The distances between which the partner lies, to far below rounding.
     fn reach(&self, rank: usize) -> [f64; 2] {
-        let (rank, counts) = (rank as f64, self.former.counts());
+        let rank = rank as f64;
+        let counts = self.former.counts();
         let fewest = if self.form == Form::Printed {
             self.former.mean
         } else {
@@ -277,7 +281,8 @@ fn nearest_density(reader: &Reader) -> Result<Curve> {
     } else {
         Form::Conditioned
     };
-    let (around, radius) = (Neighborhood::read(reader, form)?, reader.number("radius")?);
+    let around = Neighborhood::read(reader, form)?;
+    let radius = reader.number("radius")?;
     // For each rank, the probability that it is the first to survive.
     let mut weights = Vec::new();
     let mut left = 1.0;

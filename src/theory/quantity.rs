@@ -4,10 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::quantities;
-use crate::error::{Error, Result};
-use crate::progress::Stage;
-use crate::settings::{self, Exact, Parameter, Reader, Settings};
-use crate::{limits, memory};
+use crate::base::error::{Error, Result};
+use crate::base::progress::Stage;
+use crate::base::settings::{self, Exact, Parameter, Reader, Settings};
+use crate::base::{limits, memory};
 
 /// A law or a density, ready to be evaluated.
 pub(super) struct Curve {

@@ -8,10 +8,10 @@ use super::catalog::{
 };
 use super::intensity::{enough_parents, thinning_parents};
 use super::quantity::{Curve, Formula, QuantityInfo};
-use crate::error::Result;
-use crate::limits;
-use crate::settings::{Parameter, Reader};
-use crate::special::{ball_radius, bisect, poisson_tail};
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::settings::{Parameter, Reader};
+use crate::base::special::{ball_radius, bisect, poisson_tail};
 
 const K: Parameter = Parameter::integer(
     "k",
@@ -56,7 +56,8 @@ pub(super) const SOLVE_RADIUS: QuantityInfo = QuantityInfo {
         DIMENSION,
     ],
     formula: Formula::Number(|reader| {
-        let (k, share) = (reader.integer("k")?, wanted_share(reader)?);
+        let k = reader.integer("k")?;
+        let share = wanted_share(reader)?;
         // With 40 to spare, the share that dies is below the spacing of floats.
         let mean = bisect(0.0, enough_parents(k, 40.0), |mean| {
             poisson_tail(k as f64, mean) >= share
@@ -74,7 +75,8 @@ pub(super) const SOLVE_PARENTS: QuantityInfo = QuantityInfo {
     example: "thinning_parent_intensity:k=6,radius=0.5,count=100,volume=25",
     parameters: &[K, RADIUS, INTENSITY, catalog::COUNT, VOLUME, DIMENSION],
     formula: Formula::Number(|reader| {
-        let (k, ball) = (reader.integer("k")?, ball(reader)?);
+        let k = reader.integer("k")?;
+        let ball = ball(reader)?;
         Ok(thinning_parents(k, wanted_intensity(reader)? * ball) / ball)
     }),
 };
@@ -131,7 +133,8 @@ pub(super) struct Former {
 
 impl Former {
     pub(super) fn read(reader: &Reader) -> Result<Self> {
-        let (k, mean) = (reader.integer("k")?, mean_neighbors(reader)?);
+        let k = reader.integer("k")?;
+        let mean = mean_neighbors(reader)?;
         limits::check(
             mean,
             1e6,
@@ -158,7 +161,8 @@ impl Former {
         if count < self.k {
             return 0.0;
         }
-        let (count, likeliest) = (count as f64, self.likeliest as f64);
+        let count = count as f64;
+        let likeliest = self.likeliest as f64;
         let factorials = libm::lgamma(count + 1.0) - libm::lgamma(likeliest + 1.0);
         libm::exp((count - likeliest) * libm::log(self.mean) - factorials) / self.total
     }

@@ -91,6 +91,7 @@ static void patterns(void) {
     MAKE(inhomog_pattern, inhomog_pattern_place_users(pattern, "voronoi", 1, 1, NULL, 0, &out));
     CHECK(!inhomog_pattern_count(NULL) && !inhomog_pattern_dimension(NULL));
     CHECK(!inhomog_pattern_coords(NULL) && !inhomog_pattern_parameter_name(NULL, 0));
+    CHECK(!inhomog_pattern_warning(NULL, 0));
 }
 
 static void statistics(void) {

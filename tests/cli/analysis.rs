@@ -13,7 +13,8 @@ fn measure_gives_the_reference_values() {
     let mut rows = table
         .lines()
         .map(|line| line.split(',').collect::<Vec<_>>());
-    let (names, folder) = (rows.next().unwrap(), Folder::new());
+    let names = rows.next().unwrap();
+    let folder = Folder::new();
     for row in rows {
         let report = folder
             .ok(&format!("measure {} --json", reference(row[0])))
@@ -69,7 +70,8 @@ fn summary_prints_r_and_value_and_draws_them() {
 /// The expected values are spatstat's.
 #[test]
 fn summary_gives_indices_the_quadrat_test_and_intensities() {
-    let (folder, file) = (Folder::new(), reference("uniform-200"));
+    let folder = Folder::new();
+    let file = reference("uniform-200");
     let indices = folder
         .ok(&format!("summary {file} --indices --json"))
         .json();

@@ -10,10 +10,8 @@ fn the_best_model_is_text_that_generate_takes() {
     let folder = Folder::new();
     let call = format!("{SOUTH} --model poisson --model matern2 --statistic G");
     let report = folder.ok(&format!("{call} --json")).json();
-    let (best, candidates) = (
-        report["best"].as_str().unwrap(),
-        report["candidates"].as_array().unwrap(),
-    );
+    let best = report["best"].as_str().unwrap();
+    let candidates = report["candidates"].as_array().unwrap();
     assert_eq!(
         (
             &candidates[0]["name"],

@@ -40,7 +40,8 @@ fn the_manuals_examples_print_what_it_shows() {
     let pages = pages
         .chain([Path::new(CHECKOUT).join("README.md")])
         .filter(|path| path.is_file() && path.extension().is_some_and(|end| end == "md"));
-    let (mut ran, mut faults) = (0, Vec::new());
+    let mut ran = 0;
+    let mut faults = Vec::new();
     for page in pages {
         let folder = Folder::new();
         folder.shell("mkdir examples && cp -r \"$CHECKOUT/examples/data\" examples");

@@ -25,7 +25,8 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
             .unwrap();
         archive.write_all(content.as_bytes()).unwrap();
     };
-    let (mut listed, mut related) = (String::new(), String::new());
+    let mut listed = String::new();
+    let mut related = String::new();
     for (id, (name, table)) in sheets.iter().enumerate() {
         listed += &format!(
             r#"<sheet name="{name}" sheetId="{}" r:id="r{id}"/>"#,

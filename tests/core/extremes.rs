@@ -56,7 +56,8 @@ const PATIENCE: Duration = Duration::from_millis(40);
 const HUNG: Duration = Duration::from_secs(20);
 
 fn check(model: &Model, window_text: &str, count: Option<usize>, seed: u64) {
-    let (window, start) = (window(window_text), Instant::now());
+    let window = window(window_text);
+    let start = Instant::now();
     let case = format!("{model} in {window_text} with {count:?}, seed {seed}");
     let generate = std::panic::AssertUnwindSafe(|| {
         with_progress(

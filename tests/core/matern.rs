@@ -53,7 +53,8 @@ fn the_2017_example_has_69_nodes_and_not_98() {
 /// Sequential inhibition has the same hard core, but more pairs just beyond it.
 #[test]
 fn pairs_beyond_the_hard_core_follow_the_second_order_density() {
-    let (parents, survivors) = (1.0, (1.0 - exp(-PI)) / PI);
+    let parents = 1.0;
+    let survivors = (1.0 - exp(-PI)) / PI;
     let density = |r: f64| {
         let union = 2.0 * PI - 2.0 * acos(r / 2.0) + r * (1.0 - r * r / 4.0).sqrt();
         2.0 * (union * (1.0 - exp(-parents * PI)) - PI * (1.0 - exp(-parents * union)))

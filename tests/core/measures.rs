@@ -165,9 +165,13 @@ fn literal_grid(pattern: &Pattern) -> f64 {
         .points()
         .map(|p| [0, 1].map(|axis| (p[axis] * 4_294_967_296.0).round() as u64 as u32))
         .collect();
-    let (count, mut sum, mut weight) = (points.len() as f64, 0.0, 1.0);
+    let count = points.len() as f64;
+    let mut sum = 0.0;
+    let mut weight = 1.0;
     for level in 1..=10 {
-        let (cells, mut worst, mut shared) = (f64::from(1 << (2 * level)), 0f64, false);
+        let cells = f64::from(1 << (2 * level));
+        let mut worst = 0f64;
+        let mut shared = false;
         for (x, y) in points
             .iter()
             .flat_map(|a| points.iter().map(|b| (a[0], b[1])))
@@ -244,7 +248,9 @@ fn literal_ripley(pattern: &Pattern) -> f64 {
         }
     }
     steps.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut k, mut from, mut integral) = (0f64, 0.0, 0.0);
+    let mut k = 0f64;
+    let mut from = 0.0;
+    let mut integral = 0.0;
     for (to, weight) in steps.into_iter().chain([(SQRT_2, 0.0)]) {
         let level = (k.min(PI) / PI).sqrt();
         integral += (libm::pow(to - level, 3.0) - libm::pow(from - level, 3.0)) / 3.0;

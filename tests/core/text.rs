@@ -55,7 +55,8 @@ fn a_polygon_of_many_vertices_acts_like_its_disc() {
         .map(|step| libm::sincos(f64::from(step) * std::f64::consts::TAU / 5e4))
         .map(<[f64; 2]>::from)
         .collect();
-    let (polygon, disc) = (Window::polygon(&[ring]).unwrap(), window("disc:radius=1"));
+    let polygon = Window::polygon(&[ring]).unwrap();
+    let disc = window("disc:radius=1");
     for point in generate("uniform", "-1.2..1.2,-1.2..1.2", Some(300), 1).points() {
         assert_eq!(polygon.contains(point), disc.contains(point));
         assert_near(

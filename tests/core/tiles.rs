@@ -15,10 +15,8 @@ const MODELS: &[&str] = &[
 #[track_caller]
 fn assert_fit(model: &str, whole: &str, pieces: &[&str], seed: u64) {
     let view = |window: &str| generate(&format!("{model},edge=plane"), window, None, seed);
-    let (whole, pieces) = (
-        view(whole),
-        pieces.iter().map(|piece| view(piece)).collect::<Vec<_>>(),
-    );
+    let whole = view(whole);
+    let pieces = pieces.iter().map(|piece| view(piece)).collect::<Vec<_>>();
     assert!(whole.count() > 20, "{model} is too sparse to tell");
     assert!(
         sorted(whole.points()) == sorted(pieces.iter().flat_map(|piece| piece.points())),
@@ -71,7 +69,8 @@ fn the_stable_process_fits_together_after_many_steps() {
 fn a_disc_shows_the_same_pattern_as_a_box() {
     for model in MODELS {
         let view = |window: &str| generate(&format!("{model},edge=plane"), window, None, 9);
-        let (disc, around) = (view("disc:x=4,y=-2,radius=9"), view("-20..20,-20..20"));
+        let disc = view("disc:x=4,y=-2,radius=9");
+        let around = view("-20..20,-20..20");
         assert!(
             sorted(disc.points())
                 == sorted(

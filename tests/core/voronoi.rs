@@ -87,7 +87,8 @@ fn moves_are_uniform_in_the_cell() {
         "polygon:0 0,1 0,1 0.4,0.5 0.4,0.5 1,0 1;0.1 0.1,0.1 0.3,0.3 0.3",
     ]
     .map(|text| generate("uniform", text, Some(25), 2));
-    let (mut squares, mut cells) = (0.0, 0.0);
+    let mut squares = 0.0;
+    let mut cells = 0.0;
     for pattern in (1..=3)
         .flat_map(awkward)
         .map(|pattern| few(&pattern).merged(0.0).unwrap())
@@ -101,10 +102,8 @@ fn moves_are_uniform_in_the_cell() {
             },
         ) {
             let reach = |a: &[f64], b: &[f64]| distance(pattern.window(), edge == Edge::Wrap, a, b);
-            let (mut darts, mut moves) = (
-                vec![Vec::new(); pattern.count()],
-                vec![Vec::new(); pattern.count()],
-            );
+            let mut darts = vec![Vec::new(); pattern.count()];
+            let mut moves = vec![Vec::new(); pattern.count()];
             for dart in generate("uniform", &pattern.window().to_string(), Some(40_000), 7).points()
             {
                 let (cell, node) = pattern

@@ -43,13 +43,15 @@ fn unindented(text: &str) -> String {
 
 #[test]
 fn code_in_the_manual_is_real() {
-    let (mut pages, mut sources) = (vec![root().join("README.md")], Vec::new());
+    let mut pages = vec![root().join("README.md")];
+    let mut sources = Vec::new();
     files(&root().join("docs"), &mut pages);
     BUILT
         .iter()
         .for_each(|folder| files(&root().join(folder), &mut sources));
 
-    let (mut checked, mut invented) = (0, Vec::new());
+    let mut checked = 0;
+    let mut invented = Vec::new();
     for page in pages.iter().filter(|page| has_extension(page, &["md"])) {
         for block in read(page).split("```").skip(1).step_by(2) {
             let (language, code) = block.split_once('\n').unwrap_or_default();

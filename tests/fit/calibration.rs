@@ -7,7 +7,8 @@ use crate::{draw, fit_of, options, sloping, value};
 #[test]
 fn beta_is_recovered_and_the_true_model_is_seldom_rejected() {
     const PATTERNS: u64 = 16;
-    let (mut rejected, mut trends) = (0, 0);
+    let mut rejected = 0;
+    let mut trends = 0;
     for beta in [0.3, 0.6, 0.9] {
         let mut sum = 0.0;
         for seed in 0..PATTERNS {

@@ -78,10 +78,8 @@ fn an_undefined_tail_leaves_the_test_working() {
 #[test]
 fn draws_of_no_or_one_node_are_left_out() {
     let sites = draw("thomas:mean_size=30,sigma=0.001", "1x1", 30, 1);
-    let (model, summary) = (
-        "poisson:intensity=3".parse().unwrap(),
-        "G:correction=none".parse().unwrap(),
-    );
+    let model = "poisson:intensity=3".parse().unwrap();
+    let summary = "G:correction=none".parse().unwrap();
     let found = envelope(&sites, &model, &summary, &steps(0.02), 99, 0.05, 1).unwrap();
     assert!(
         found.p_value > 0.01 && found.p_value < 0.02,
@@ -110,7 +108,8 @@ fn global_tests_hold_their_level_and_pointwise_envelopes_do_not() {
     assert!(count(|found| !found.pointwise.holds) > 80);
     for found in &all {
         assert_eq!(found.deviation.holds, found.deviation_p_value > 0.025);
-        let (global, pointwise) = (&found.global, &found.pointwise);
+        let global = &found.global;
+        let pointwise = &found.pointwise;
         assert!(
             (0..=20).all(|at| pointwise.lower[at] <= global.lower[at]
                 && global.upper[at] <= pointwise.upper[at])

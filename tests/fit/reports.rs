@@ -200,10 +200,8 @@ fn the_seed_alone_decides_the_report() {
 
 #[test]
 fn progress_rises_and_cancelling_stops_the_fit() {
-    let (sites, heard) = (
-        draw("uniform", "1x1", 100, 1),
-        Rc::new(RefCell::new(Vec::new())),
-    );
+    let sites = draw("uniform", "1x1", 100, 1);
+    let heard = Rc::new(RefCell::new(Vec::new()));
     let log = Rc::clone(&heard);
     let callback = move |share: f64| {
         log.borrow_mut().push(share);

@@ -45,7 +45,8 @@ fn nodes_travel_at_their_speed_while_the_inhomogeneity_holds() {
                 .flat_map(|pair| moves(&pair[0], &pair[1]))
                 .map(|way| way / interval)
                 .collect();
-            let (strayed, away) = (strayed(&trace, Measure::default()), mean(farthest(&trace)));
+            let strayed = strayed(&trace, Measure::default());
+            let away = mean(farthest(&trace));
             println!(
                 "{model}, {count} nodes, interval {interval}: strays {strayed:.3}, speed {:.3}, gets {away:.0} away",
                 mean(speeds.clone())

@@ -206,7 +206,8 @@ fn windows_are_views_of_one_pattern() {
 #[test]
 fn lgcp_is_correlated_alike_along_both_axes() {
     let lopsided = |pattern: &Pattern| {
-        let (mut difference, mut all) = (0.0, 0.0);
+        let mut difference = 0.0;
+        let mut all = 0.0;
         close_pairs(pattern, false, 0.15, |[x, y, _], _| {
             let weight = 4.0 / ((4.0 - x) * (1.0 - y));
             difference += weight * (x - y).signum();

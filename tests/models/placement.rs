@@ -214,10 +214,8 @@ fn a_site_in_a_corner_keeps_its_weight() {
 
 #[test]
 fn superposing_appends_and_thinning_keeps_a_share() {
-    let (a, b) = (
-        generate("uniform", PLANE, Some(20_000), 1),
-        generate("uniform", PLANE, Some(5), 2),
-    );
+    let a = generate("uniform", PLANE, Some(20_000), 1);
+    let b = generate("uniform", PLANE, Some(5), 2);
     assert_eq!(
         a.superposed(&b).unwrap().coords(),
         [a.coords(), b.coords()].concat()
@@ -226,7 +224,8 @@ fn superposing_appends_and_thinning_keeps_a_share() {
         a.superposed(&generate("uniform", DISC, Some(5), 2))
             .is_err()
     );
-    let (few, more) = (a.thinned(0.3, 1).unwrap(), a.thinned(0.5, 1).unwrap());
+    let few = a.thinned(0.3, 1).unwrap();
+    let more = a.thinned(0.5, 1).unwrap();
     assert_near((few.count() as f64, 65.0), 6000.0, 0.0, "the nodes kept");
     assert_near(
         share(&few, |point| point[0] < 11.0),

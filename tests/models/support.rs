@@ -109,7 +109,8 @@ pub fn close_pairs(
 
 /// Ordered pairs closer than `r`, weighted so that their mean is intensity² × volume × K(r).
 pub fn pairs(pattern: &Pattern, wraps: bool, r: f64) -> f64 {
-    let (sides, mut sum) = (sides(pattern.window()), 0.0);
+    let sides = sides(pattern.window());
+    let mut sum = 0.0;
     close_pairs(pattern, wraps, r, |gaps, _| {
         let weight: f64 = sides
             .iter()
@@ -133,11 +134,10 @@ pub fn assert_follows_theory(
     radii: &[f64],
     slack: f64,
 ) {
-    let (model, window) = (model(text), window(place));
-    let (intensity, what) = (
-        model.number("intensity").unwrap(),
-        format!("{text} in {place}"),
-    );
+    let model = model(text);
+    let window = window(place);
+    let intensity = model.number("intensity").unwrap();
+    let what = format!("{text} in {place}");
     let patterns = draws(text, place, count, runs);
     assert_even(&patterns, intensity, &what);
     let theory = model
@@ -164,7 +164,8 @@ pub fn assert_follows_theory(
 #[track_caller]
 pub fn assert_even(patterns: &[Pattern], intensity: f64, what: &str) {
     let window = patterns[0].window();
-    let (lower, sides) = (window.lower(), sides(window));
+    let lower = window.lower();
+    let sides = sides(window);
     let rim = 0.04 * sides.iter().fold(f64::INFINITY, |a, &b| a.min(b));
     type Region<'a> = &'a dyn Fn(&[f64]) -> bool;
     let regions: [(&str, Region); 3] = [

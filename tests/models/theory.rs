@@ -13,14 +13,10 @@ fn curve(text: &str, function: &str, dimension: usize, r: f64) -> f64 {
 /// Checks F and G of a model that wraps against its layouts.
 #[track_caller]
 pub fn assert_voids(text: &str, place: &str, runs: u64, radii: &[f64]) {
-    let (patterns, probes) = (
-        draws(text, place, None, runs),
-        draws("uniform", place, Some(100), runs),
-    );
-    let (sides, nodes) = (
-        sides(&window(place)),
-        model(text).number("intensity").unwrap() * window(place).volume(),
-    );
+    let patterns = draws(text, place, None, runs);
+    let probes = draws("uniform", place, Some(100), runs);
+    let sides = sides(&window(place));
+    let nodes = model(text).number("intensity").unwrap() * window(place).volume();
     let covered = |from: &Pattern, to: &Pattern, r: f64| {
         let near = |a: &[f64], b: &[f64]| {
             let gaps = (0..a.len()).map(|axis| {
@@ -81,7 +77,8 @@ fn ginibre_has_its_reference_values() {
 #[test]
 fn k_has_the_closed_forms_of_the_papers() {
     for r in [0.0, 0.01, 0.07, 0.4, 30.0] {
-        let (area, ratio) = (PI * r * r, r * r / 0.0025);
+        let area = PI * r * r;
+        let ratio = r * r / 0.0025;
         for (text, expected) in [
             ("poisson", area),
             (

@@ -99,7 +99,8 @@ fn a_quadrat_counts_by_its_part_of_the_window() {
 
 #[test]
 fn the_kernel_estimate_is_a_gaussian_over_its_mass_in_the_window() {
-    let (point, sigma) = ([11.0, 20.5], 0.7);
+    let point = [11.0, 20.5];
+    let sigma = 0.7;
     let map = kernel_intensity(&pattern("10..14,20..22", &point), Some(sigma), &[8, 5]).unwrap();
     let along = |at: f64, source: f64, lower: f64, upper: f64| {
         let mass = (libm::erf((upper - at) / sigma / 2f64.sqrt())
@@ -146,7 +147,8 @@ fn the_kernel_estimate_of_uniform_points_is_flat_up_to_the_boundary() {
 
 #[test]
 fn bad_input_is_named() {
-    let (square, line) = (uniform("1x1", 20, 1), uniform("5", 20, 1));
+    let square = uniform("1x1", 20, 1);
+    let line = uniform("5", 20, 1);
     let cases = [
         (square.index("clark_evens").map(drop), "clark_evans"),
         (square.index("morisita:layers=2").map(drop), "layers"),

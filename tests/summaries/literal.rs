@@ -104,7 +104,8 @@ fn mean_over(
         pattern.points().map(<[f64]>::to_vec).collect(),
     );
     let torus = (correction == "toroidal").then(|| sides(window));
-    let (mut sum, mut count) = (0.0, 0.0);
+    let mut sum = 0.0;
+    let mut count = 0.0;
     for (own, place) in places.unwrap_or(&points).iter().enumerate() {
         if correction != "border" || window.boundary_distance(place) >= margin {
             let others = points
@@ -130,7 +131,8 @@ fn any_within(radius: f64) -> impl Fn(&[f64]) -> f64 {
 fn k_g_and_pcf_are_their_literal_sums() {
     const HALF_WIDTH: f64 = 0.008;
     for pattern in WINDOWS.into_iter().flat_map(patterns) {
-        let (window, dimension) = (pattern.window(), pattern.dimension());
+        let window = pattern.window();
+        let dimension = pattern.dimension();
         for correction in corrections(window) {
             let check = |function: &str, radii: &[f64], expected: &dyn Fn(f64) -> f64| {
                 let text = format!("{function}correction={correction}");
@@ -199,7 +201,8 @@ fn f_and_j_are_their_literal_sums() {
     let radii = [0.0, 0.013, 0.071, 0.193, 0.417, 0.833, 1.71];
     for (text, shape) in grids {
         for pattern in patterns(text) {
-            let (window, places) = (pattern.window(), grid(pattern.window(), shape));
+            let window = pattern.window();
+            let places = grid(pattern.window(), shape);
             let locations = (shape.iter().product::<usize>() as f64 * window.volume()
                 / sides(window).iter().product::<f64>())
             .round();
@@ -269,10 +272,8 @@ fn edge_weights_are_shares_of_a_sphere_and_of_the_shifted_window() {
     for text in WINDOWS {
         let window: Window = text.parse().unwrap();
         let dimension = window.dimension();
-        let (directions, places) = (
-            directions(dimension),
-            grid(&window, &[[100_000, 500, 0][dimension - 1]; 3][..dimension]),
-        );
+        let directions = directions(dimension);
+        let places = grid(&window, &[[100_000, 500, 0][dimension - 1]; 3][..dimension]);
         let share_inside = |offsets: &[Vec<f64>], from: &[f64], scale: f64| {
             let inside = |offset: &&Vec<f64>| {
                 window.contains(
@@ -319,15 +320,13 @@ fn edge_weights_are_shares_of_a_sphere_and_of_the_shifted_window() {
 fn a_box_and_the_same_polygon_agree_even_for_points_on_the_outline() {
     let mut coords = uniform("3x2", 150, 2).coords().to_vec();
     coords.extend([0.0, 0.0, 3.0, 2.0, 1.5, 0.0, 3.0, 0.7, 0.0, 1.1]);
-    let (turned, corners) = (
-        |point: &[f64]| {
-            [
-                0.8 * point[0] - 0.6 * point[1],
-                0.6 * point[0] + 0.8 * point[1],
-            ]
-        },
-        [0.0, 0.0, 0.0, 2.0, 3.0, 2.0, 3.0, 0.0],
-    );
+    let turned = |point: &[f64]| {
+        [
+            0.8 * point[0] - 0.6 * point[1],
+            0.6 * point[0] + 0.8 * point[1],
+        ]
+    };
+    let corners = [0.0, 0.0, 0.0, 2.0, 3.0, 2.0, 3.0, 0.0];
     let slanted = Window::polygon(&[corners.chunks(2).map(turned).collect()]).unwrap();
     let kept: Vec<f64> = coords
         .chunks(2)

@@ -224,10 +224,8 @@ fn extreme_radii_and_patterns_give_numbers_or_errors() {
 
 #[test]
 fn bad_input_is_named() {
-    let (square, disc) = (
-        uniform("1x1", 20, 1),
-        uniform("disc:x=0,y=0,radius=1", 20, 1),
-    );
+    let square = uniform("1x1", 20, 1);
+    let disc = uniform("disc:x=0,y=0,radius=1", 20, 1);
     let cases = [
         (&square, "K:corection=border", 0.1, "correction"),
         (&square, "K:correction=isotropik", 0.1, "isotropic"),
@@ -250,7 +248,8 @@ fn bad_input_is_named() {
 
 #[test]
 fn too_much_work_is_refused_and_long_work_can_be_cancelled() {
-    let (many, k) = (uniform("1x1", 600_000, 1), "K".parse().unwrap());
+    let many = uniform("1x1", 600_000, 1);
+    let k = "K".parse().unwrap();
     assert_eq!(
         many.summary(&k, &[1.0]).unwrap_err().kind(),
         ErrorKind::Limit

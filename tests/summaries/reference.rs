@@ -51,7 +51,8 @@ fn k_g_and_f_match_spatstat() {
             .map(|row| numbers(&row[4..]))
             .map(|row| (row[0], row[1]))
             .unzip();
-        let (row, tolerance) = (&curve[0], if curve[0][2] == "F" { 2e-3 } else { 1e-9 });
+        let row = &curve[0];
+        let tolerance = if curve[0][2] == "F" { 2e-3 } else { 1e-9 };
         let found = summary(
             &load(&row[0], &row[1]),
             &format!("{}:correction={}", row[2], row[3]),

@@ -39,7 +39,8 @@ fn the_distribution_agrees_with_simulated_steps() {
         .generate(&"1".parse().unwrap(), Some(1_200_000), 1)
         .unwrap();
     let step = |x: f64, draw: &f64| {
-        let (left, right) = ((x - 0.5) / 2.0, (x + 0.5) / 2.0);
+        let left = (x - 0.5) / 2.0;
+        let right = (x + 0.5) / 2.0;
         left + draw * (right - left)
     };
     for (steps, start, settings) in [

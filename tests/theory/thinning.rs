@@ -31,10 +31,8 @@ impl Case {
 
     /// Follows the nearest `ranks` neighbors.
     fn simulate(&self, trials: u64, ranks: usize) -> Vec<Option<Survivor>> {
-        let (window, origin) = (
-            cube(2.0 * self.radius, self.dimension),
-            vec![0.0; self.dimension],
-        );
+        let window = cube(2.0 * self.radius, self.dimension);
+        let origin = vec![0.0; self.dimension];
         let trial = |seed| {
             let pattern = poisson(self.intensity, &window, seed);
             let around = |center| {
@@ -200,7 +198,8 @@ fn the_nearest_distance_has_the_stated_error() {
             ));
             let xs = density.default_arguments().unwrap();
             let ys = density.curve(&xs).unwrap();
-            let (mut mass, mut worst) = (0.0, 0.0_f64);
+            let mut mass = 0.0;
+            let mut worst = 0.0_f64;
             for step in 1..xs.len() {
                 mass += (ys[step - 1] + ys[step]) / 2.0 * (xs[step] - xs[step - 1]);
                 let simulated = distances.iter().filter(|&&away| away <= xs[step]).count() as f64

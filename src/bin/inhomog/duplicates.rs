@@ -36,7 +36,8 @@ fn among<const D: usize>(sites: &Sites) -> Outcome<Tally> {
         repeats(&deals, first..first + GROUP)
     });
     let repeats = repeats.into_iter().collect::<Outcome<Vec<_>>>()?;
-    let (mut seen, mut repeated) = (HashSet::new(), Tally::default());
+    let mut seen = HashSet::new();
+    let mut repeated = Tally::default();
     if repeats.iter().all(Vec::is_empty) {
         return Ok(repeated);
     }
@@ -86,7 +87,8 @@ fn deal<const D: usize>(points: &[[f64; D]]) -> Outcome<[Vec<u32>; PILES]> {
 
 /// The hashes that occur more than once on one of these `piles`, and 0, which marks a free place.
 fn repeats(deals: &[[Vec<u32>; PILES]], piles: Range<usize>) -> Outcome<Vec<u32>> {
-    let (mut found, mut table) = (Vec::new(), Vec::new());
+    let mut found = Vec::new();
+    let mut table = Vec::new();
     for pile in piles {
         let parts = deals.iter().map(|deal| &deal[pile]);
         let size = (8 * parts.clone().map(Vec::len).sum::<usize>()).next_power_of_two();

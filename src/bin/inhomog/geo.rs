@@ -36,7 +36,8 @@ impl Projection {
                 Failure::usage(format!("\"{text}\" is no usable projection: {error}"))
             })
         };
-        let (plane, globe) = (parse(definition)?, parse("+proj=longlat +datum=WGS84")?);
+        let plane = parse(definition)?;
+        let globe = parse("+proj=longlat +datum=WGS84")?;
         if plane.is_latlong() || plane.is_geocent() || !plane.has_inverse() {
             return Err(Failure::usage(format!(
                 "\"{text}\" does not map to a plane. For x and y in degrees, use --degrees"
@@ -174,10 +175,8 @@ impl Projection {
         let latitude = latitude.clamp(-89.0, 89.0);
         let truth = Self::local([longitude, latitude]).ok()?;
         let length = |projection: &Self, to: [f64; 2]| {
-            let (a, b) = (
-                projection.forward([longitude, latitude])?,
-                projection.forward(to)?,
-            );
+            let a = projection.forward([longitude, latitude])?;
+            let b = projection.forward(to)?;
             Some(libm::hypot(a[0] - b[0], a[1] - b[1]))
         };
         let error = |to| Some((length(self, to)? / length(&truth, to)? - 1.0).abs());
@@ -198,10 +197,8 @@ pub fn wrapped(longitude: f64) -> f64 {
 pub fn center(places: impl Iterator<Item = [f64; 2]>) -> [f64; 2] {
     let mut sum = [0.0; 3];
     for [longitude, latitude] in places {
-        let ((east, front), (up, level)) = (
-            libm::sincos(longitude.to_radians()),
-            libm::sincos(latitude.to_radians()),
-        );
+        let (east, front) = libm::sincos(longitude.to_radians());
+        let (up, level) = libm::sincos(latitude.to_radians());
         sum = [sum[0] + level * front, sum[1] + level * east, sum[2] + up];
     }
     let angles = [

@@ -320,7 +320,8 @@ fn is_flat(sites: &Sites, from: usize) -> bool {
 }
 
 fn keep_axes(sites: &mut Sites, dimension: usize) {
-    let (old, mut index) = (sites.dimension, 0);
+    let old = sites.dimension;
+    let mut index = 0;
     sites.coords.retain(|_| {
         index += 1;
         (index - 1) % old < dimension

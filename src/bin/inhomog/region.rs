@@ -148,7 +148,8 @@ impl Region {
             }
             Self::Box(lower, upper) => {
                 const STEPS: u32 = 16;
-                let (mut inner, mut turned) = ([[f64::MIN; 2], [f64::MAX; 2]], false);
+                let mut inner = [[f64::MIN; 2], [f64::MAX; 2]];
+                let mut turned = false;
                 for axis in 0..2 {
                     for (side, corner) in [lower, upper].into_iter().enumerate() {
                         let along = |step: u32| {
@@ -196,12 +197,14 @@ fn ranges(text: &str) -> Option<(Outcome<Region>, bool)> {
         ])
     };
     let (first, second) = text.split_once(',')?;
-    let (mut x, mut y) = (range(first)?, range(second)?);
+    let mut x = range(first)?;
+    let mut y = range(second)?;
     let marked = x.iter().chain(&y).any(|(_, mark)| *mark != Mark::Plain);
     if x.iter().any(|(_, mark)| *mark == Mark::Latitude) {
         (x, y) = (y, x);
     }
-    let (lower, mut upper) = ([x[0].0, y[0].0.min(y[1].0)], [x[1].0, y[0].0.max(y[1].0)]);
+    let lower = [x[0].0, y[0].0.min(y[1].0)];
+    let mut upper = [x[1].0, y[0].0.max(y[1].0)];
     if upper[0] < lower[0] {
         upper[0] += 360.0;
     }

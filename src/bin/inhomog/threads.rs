@@ -40,7 +40,8 @@ pub fn map<I: Send, T: Send>(
     items: impl Iterator<Item = I> + Send,
     work: impl Fn(I) -> T + Sync,
 ) -> Vec<T> {
-    let (queue, results) = (Mutex::new(items), Mutex::new(Vec::new()));
+    let queue = Mutex::new(items);
+    let results = Mutex::new(Vec::new());
     share(most, || {
         for result in std::iter::from_fn(|| lock(&queue).next()).map(&work) {
             lock(&results).push(result);

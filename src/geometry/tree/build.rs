@@ -3,11 +3,11 @@
 use std::array::from_fn;
 
 use super::{Leaf, Node, Tree};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::simd::LANES;
+use crate::base::special::cube_side;
+use crate::base::{memory, parallel};
 use crate::geometry::Bounds;
-use crate::simd::LANES;
-use crate::special::cube_side;
-use crate::{memory, parallel};
 
 const LEAF_POINTS: usize = 32;
 
@@ -62,7 +62,8 @@ impl<const D: usize> Tree<D> {
     /// Cuts until the branches are small enough to share among threads. Each comes with its node's place.
     fn divide_top<'a>(&mut self, root: Branch<'a, D>) -> Result<Vec<(usize, Branch<'a, D>)>> {
         let share = (root.items.len() / 4).clamp(4096, 1 << 20);
-        let (mut done, mut open) = (Vec::new(), vec![(0, root)]);
+        let mut done = Vec::new();
+        let mut open = vec![(0, root)];
         while !open.is_empty() {
             let (large, small): (Vec<_>, Vec<_>) = open
                 .into_iter()
@@ -91,10 +92,8 @@ impl<const D: usize> Tree<D> {
     /// Grows each branch to its leaves, and copies its points into the arrays.
     fn finish(&mut self, branches: Vec<(usize, Branch<'_, D>)>) -> Result<()> {
         let work = 10.0 * LEVEL_COST * self.len() as f64;
-        let (mut axes, mut indices) = (
-            self.axes.each_mut().map(|axis| &mut axis[..]),
-            &mut self.indices[..],
-        );
+        let mut axes = self.axes.each_mut().map(|axis| &mut axis[..]);
+        let mut indices = &mut self.indices[..];
         let tasks = branches.into_iter().map(|(place, branch)| {
             let len = branch.items.len();
             let axes: [_; D] = from_fn(|axis| axes[axis].split_off_mut(..len).unwrap_or_default());
@@ -106,7 +105,8 @@ impl<const D: usize> Tree<D> {
             )
         });
         let grown = parallel::map(tasks, work, |(place, branch, axes, indices)| {
-            let (mut nodes, mut leaves) = (vec![branch.node], Vec::new());
+            let mut nodes = vec![branch.node];
+            let mut leaves = Vec::new();
             Branch {
                 items: &mut *branch.items,
                 ..branch
@@ -181,7 +181,8 @@ impl<'a, const D: usize> Branch<'a, D> {
     }
 
     fn cut(self) -> [Self; 2] {
-        let (items, bounds) = (self.items, self.node.bounds);
+        let items = self.items;
+        let bounds = self.node.bounds;
         let sides = bounds.sides();
         let axis = (1..D).fold(0, |longest, axis| {
             if sides[axis] > sides[longest] {
@@ -232,7 +233,8 @@ impl<'a, const D: usize> Branch<'a, D> {
                 },
             );
         }
-        let ([left, right], first) = (self.cut(), nodes.len());
+        let [left, right] = self.cut();
+        let first = nodes.len();
         nodes[place].children = first as u32;
         memory::reserve(nodes, 2)?;
         nodes.extend([left.node, right.node]);

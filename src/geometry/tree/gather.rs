@@ -3,8 +3,8 @@
 use std::array::from_fn;
 
 use super::Tree;
+use crate::base::simd::{LANES, Lanes, dispatch, first_lanes};
 use crate::geometry::Bounds;
-use crate::simd::{LANES, Lanes, dispatch, first_lanes};
 
 /// The points in a region, one array an axis. A vector of infinitely distant ones follows them.
 pub(crate) struct Gathered<const D: usize> {
@@ -37,7 +37,8 @@ pub(super) fn offsets<V: Lanes, const D: usize>(
     at: usize,
     point: [f64; D],
 ) -> ([V; D], V) {
-    let (mut offsets, mut square) = ([V::splat(0.0); D], V::splat(0.0));
+    let mut offsets = [V::splat(0.0); D];
+    let mut square = V::splat(0.0);
     for axis in 0..D {
         let offset = V::load(&axes[axis], at) - V::splat(point[axis]);
         offsets[axis] = offset;
@@ -66,7 +67,8 @@ impl<const D: usize> Tree<D> {
 
     #[inline(always)]
     fn gather_in<V: Lanes>(&self, region: &Bounds<D>, out: &mut Gathered<D>) -> bool {
-        let (capacity, mut len) = (out.slots.len() - 2 * LANES, 0);
+        let capacity = out.slots.len() - 2 * LANES;
+        let mut len = 0;
         for shift in self.shifts(region) {
             let region = Bounds {
                 lower: from_fn(|axis| region.lower[axis] - shift[axis]),
@@ -79,8 +81,8 @@ impl<const D: usize> Tree<D> {
                     let slots = leaf.distinct_slots();
                     let mut at = slots.start;
                     while at < slots.end && len <= capacity {
-                        let (mut inside, mut coords) =
-                            (first_lanes(slots.end - at), [V::splat(0.0); D]);
+                        let mut inside = first_lanes(slots.end - at);
+                        let mut coords = [V::splat(0.0); D];
                         for axis in 0..D {
                             coords[axis] = V::load(&self.axes[axis], at);
                             inside &= V::splat(region.lower[axis]).le(coords[axis])

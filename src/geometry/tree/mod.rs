@@ -40,7 +40,8 @@ impl<const D: usize> Node<D> {
     /// The slots that a search must look at: of points stacked on one spot, two stand for all.
     #[inline(always)]
     fn distinct_slots(&self) -> Range<usize> {
-        let (start, end) = (self.start as usize, self.end as usize);
+        let start = self.start as usize;
+        let end = self.end as usize;
         start..if self.bounds.lower == self.bounds.upper {
             end.min(start + 2)
         } else {
@@ -78,7 +79,8 @@ impl<const D: usize> Tree<D> {
     /// On a torus those are the pattern and its adjacent copies, which hold every nearest copy of a point.
     fn shifts(&self, region: &Bounds<D>) -> impl Iterator<Item = [f64; D]> + use<D> {
         // Along each axis: the shifts, and how many there are.
-        let (mut steps, mut counts) = ([[0.0; 3]; D], [1u8; D]);
+        let mut steps = [[0.0; 3]; D];
+        let mut counts = [1u8; D];
         if let Some(torus) = &self.torus {
             for axis in 0..D {
                 let side = torus.sides()[axis];

@@ -5,10 +5,10 @@ use std::array::from_fn;
 use super::build::MAX_DEPTH;
 use super::gather::{offsets, slots_from};
 use super::{Gathered, Leaf, Tree};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::simd::{LANES, Lanes, dispatch, first_lanes};
+use crate::base::{memory, parallel};
 use crate::geometry::{Bounds, distance_squared};
-use crate::simd::{LANES, Lanes, dispatch, first_lanes};
-use crate::{memory, parallel};
 
 /// The point that a search found.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +30,8 @@ impl<const D: usize> Tree<D> {
         skip: Option<usize>,
     ) -> Option<Nearest<D>> {
         let skip = skip.map_or(-1.0, |slot| slot as f64);
-        let (mut limit, mut found) = (limit, None);
+        let mut limit = limit;
+        let mut found = None;
         self.search(query, [0.0; D], skip, &mut limit, &mut found);
         if self.torus.is_some() {
             let ball = Bounds {
@@ -79,8 +80,11 @@ impl<const D: usize> Tree<D> {
         if self.nodes.is_empty() {
             return;
         }
-        let (mut stack, mut gaps, mut depth) = ([0u32; MAX_DEPTH], [0.0; MAX_DEPTH], 0);
-        let (mut current, mut current_gap) = (0, gap(0));
+        let mut stack = [0u32; MAX_DEPTH];
+        let mut gaps = [0.0; MAX_DEPTH];
+        let mut depth = 0;
+        let mut current = 0;
+        let mut current_gap = gap(0);
         loop {
             let node = &self.nodes[current as usize];
             if current_gap < *limit && node.children != 0 {
@@ -93,12 +97,11 @@ impl<const D: usize> Tree<D> {
             }
             if current_gap < *limit {
                 let slots = node.distinct_slots();
-                let (mut least, mut best) = (V::splat(*limit), V::splat(0.0));
+                let mut least = V::splat(*limit);
+                let mut best = V::splat(0.0);
                 for at in slots.clone().step_by(LANES) {
-                    let (square, here) = (
-                        offsets::<V, D>(&self.axes, at, query).1,
-                        slots_from::<V>(at),
-                    );
+                    let square = offsets::<V, D>(&self.axes, at, query).1;
+                    let here = slots_from::<V>(at);
                     let closer = square.lt(least)
                         & first_lanes(slots.end - at)
                         & V::splat(0.5).lt((here - V::splat(skip)).abs());
@@ -155,7 +158,8 @@ impl<const D: usize> Tree<D> {
                     .min(least)
                     .select(others, least);
             }
-            let (mut square, depth) = (least.least(), region.depth(point));
+            let mut square = least.least();
+            let depth = region.depth(point);
             if square > depth * depth
                 && let Some(nearest) = self.closest(point, square, Some(slot))
             {

@@ -6,11 +6,11 @@
 use std::array::from_fn;
 
 use super::{Node, Tree};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::base::simd::{greater, lesser};
 use crate::geometry::distance_squared;
 use crate::geometry::fan::dot;
-use crate::memory;
-use crate::simd::{greater, lesser};
 
 /// A rod is kept if it is thinner than this share of its box's second longest side.
 const THIN: f64 = 0.05;
@@ -61,20 +61,23 @@ impl<const D: usize> Tree<D> {
     fn rod(&self, node: &Node<D>) -> Option<Rod<D>> {
         /// Fewer points lie near a line by chance.
         const LEAST_POINTS: usize = 8;
-        let (slots, mut sides) = (node.start as usize..node.end as usize, node.bounds.sides());
+        let slots = node.start as usize..node.end as usize;
+        let mut sides = node.bounds.sides();
         sides.sort_unstable_by(|a, b| b.total_cmp(a));
         let widest = THIN * sides.get(1)?;
         if slots.len() < LEAST_POINTS || widest < 1e-150 {
             return None;
         }
-        let (first, last) = (self.point(slots.start), self.point(slots.end - 1));
+        let first = self.point(slots.start);
+        let last = self.point(slots.end - 1);
         let corner = |one: [f64; D], other: [f64; D]| -> [f64; D] {
             from_fn(|axis| match one[axis] < other[axis] {
                 true => node.bounds.lower[axis],
                 false => node.bounds.upper[axis],
             })
         };
-        let (from, to) = (corner(first, last), corner(last, first));
+        let from = corner(first, last);
+        let to = corner(last, first);
         let square = distance_squared(from, to);
         let mut rod = Rod {
             from,

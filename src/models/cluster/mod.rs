@@ -8,12 +8,13 @@ use std::array::from_fn;
 use super::request::{EDGE, INTENSITY, Request, Sample};
 use super::target::{MEASURE, Search, TARGET, TOLERANCE, Target};
 use super::{ModelInfo, uniform};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::note::Note;
+use crate::base::partition::CACHED;
+use crate::base::random::{self, Rng};
+use crate::base::settings::{Parameter, Rounded};
+use crate::base::{memory, parallel};
 use crate::geometry::{Edge, Window, by_dimension};
-use crate::piles::CACHED;
-use crate::random::{self, Rng};
-use crate::settings::Parameter;
-use crate::{memory, parallel};
 
 pub(super) static INFO: ModelInfo = ModelInfo {
     name: "cluster",
@@ -34,6 +35,9 @@ pub(super) static INFO: ModelInfo = ModelInfo {
 };
 
 const DEFAULT_PULL: f64 = 0.5;
+
+/// From this pull on, a cluster is at most a hundredth as wide as the window.
+const COLLAPSING_PULL: f64 = 0.99;
 
 /// How often a node whose way ends outside a polygon starts again, before it takes its center's place.
 const MAX_RESTARTS: usize = 10_000;
@@ -74,10 +78,33 @@ fn sample(request: &Request) -> Result<Sample> {
             request.seed,
         )?,
     };
-    Ok(sample.in_random_order())
+    let mut sample = sample.in_random_order();
+    let solved = sample.solved.iter().find(|(name, _)| *name == "pull");
+    let pull = solved.map(|&(_, pull)| pull).or(request.optional("pull"));
+    sample
+        .notes
+        .extend(pull.and_then(|pull| model.collapse_warning(pull, count)));
+    Ok(sample)
 }
 
 impl Clusters<'_> {
+    /// A high target can ask for so much pull that each cluster is one spot, or as good as one.
+    fn collapse_warning(&self, pull: f64, count: usize) -> Option<Note> {
+        if pull < COLLAPSING_PULL || count <= self.clusters {
+            return None;
+        }
+        let place = if pull == 1.0 {
+            "exactly on"
+        } else {
+            "within 1% of the window's size from"
+        };
+        Some(Note::warning(format!(
+            "cluster: with pull={}, all {count} nodes stand {place} {} positions. Nodes at no distance break most propagation models. Use a lower target or pull, or another measure",
+            Rounded(pull),
+            self.clusters
+        )))
+    }
+
     fn draw<const D: usize>(&self, count: usize, seed: u64) -> Result<Draw<D>> {
         let [starts, centers, seed] = [1, 2, 3].map(|label| random::derive(seed, label));
         Ok(Draw {
@@ -88,7 +115,8 @@ impl Clusters<'_> {
     }
 
     fn pulled<const D: usize>(&self, draw: &Draw<D>, pull: f64) -> Result<Vec<[f64; D]>> {
-        let (bounds, mut nodes) = (self.window.bounds::<D>(), memory::zeros(draw.starts.len())?);
+        let bounds = self.window.bounds::<D>();
+        let mut nodes = memory::zeros(draw.starts.len())?;
         let sides = bounds.sides();
         let moved = |start: [f64; D], center: [f64; D]| {
             let way: [f64; D] = from_fn(|axis| start[axis] - center[axis]);

@@ -4,11 +4,11 @@
 //! the target, or the measure jumps across it.
 
 use super::{Clusters, Draw};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::{self, Rng};
 use crate::measures::Measure;
 use crate::models::request::Sample;
 use crate::models::target::{Search, Target};
-use crate::random::{self, Rng};
 
 /// After this many draws that stay too even, the centers are drawn from an ever smaller part of the window.
 const FREE_DRAWS: u32 = 48;
@@ -45,7 +45,9 @@ pub(super) fn sample(
         return Ok(Sample::default());
     }
     let mut search = Search::new(target, count)?;
-    let (mut too_even, mut too_uneven, mut lattice) = (0u32, 0, false);
+    let mut too_even = 0u32;
+    let mut too_uneven = 0;
+    let mut lattice = false;
     for draws in 1.. {
         let spread = libm::pow(SHRINKAGE, too_even.saturating_sub(FREE_DRAWS).into());
         let draw = |count: usize| {
@@ -58,21 +60,17 @@ pub(super) fn sample(
             Ok(draw)
         };
         // The first nodes show cheaply whether these centers will do, and about which pull.
-        let (mut outcome, few) = (
-            Outcome::Met {
-                pull: target.value,
-                slope: 1.0,
-            },
-            (count / 64).clamp(256, 8192),
-        );
+        let mut outcome = Outcome::Met {
+            pull: target.value,
+            slope: 1.0,
+        };
+        let few = (count / 64).clamp(256, 8192);
         if count > 2 * few {
-            let (draw, rough) = (
-                draw(few)?,
-                Target {
-                    tolerance: 1e-3,
-                    ..target
-                },
-            );
+            let draw = draw(few)?;
+            let rough = Target {
+                tolerance: 1e-3,
+                ..target
+            };
             outcome = match solve(&rough, target.value, 1.0, |pull| {
                 rough.miss(&model.pulled(&draw, pull)?)
             })? {
@@ -85,7 +83,8 @@ pub(super) fn sample(
             };
         }
         if let Outcome::Met { pull, slope } = outcome {
-            let (draw, mut nodes) = (draw(count)?, Vec::new());
+            let draw = draw(count)?;
+            let mut nodes = Vec::new();
             outcome = solve(&target, pull, slope, |pull| {
                 nodes = model.pulled(&draw, pull)?;
                 search.miss(&nodes)
@@ -133,7 +132,8 @@ fn gather(draw: &mut Draw<2>, target: &Target, spread: f64) {
     if spread == 1.0 {
         return;
     }
-    let (bounds, first) = (target.bounds, draw.centers[0]);
+    let bounds = target.bounds;
+    let first = draw.centers[0];
     let anchor = match target.measure {
         Measure::Star => bounds.lower,
         Measure::Centered | Measure::Symmetric => [0, 1].map(|axis| {
@@ -155,11 +155,9 @@ fn gather(draw: &mut Draw<2>, target: &Target, spread: f64) {
 /// Replaces the starts by a shifted golden-ratio lattice, which is very even for every count.
 fn golden_lattice(draw: &mut Draw<2>, target: &Target, rng: &mut Rng) {
     const GOLDEN: f64 = 0.618_033_988_749_894_9;
-    let (bounds, count, shift) = (
-        target.bounds,
-        draw.starts.len() as f64,
-        [rng.uniform(), rng.uniform()],
-    );
+    let bounds = target.bounds;
+    let count = draw.starts.len() as f64;
+    let shift = [rng.uniform(), rng.uniform()];
     for (index, start) in draw.starts.iter_mut().enumerate() {
         let unit = [
             (index as f64 / count + shift[0]).fract(),
@@ -178,7 +176,9 @@ fn solve(
     mut slope: f64,
     mut miss: impl FnMut(f64) -> Result<f64>,
 ) -> Result<Outcome> {
-    let (mut below, mut above, mut last) = (None, None, None::<(f64, f64)>);
+    let mut below = None;
+    let mut above = None;
+    let mut last = None::<(f64, f64)>;
     for step in 0..MAX_STEPS {
         let value = miss(pull)?;
         if let Some((last_pull, last_value)) = last {
@@ -190,11 +190,9 @@ fn solve(
         *(if value < 0.0 { &mut below } else { &mut above }) = Some(pull);
         let next = match (below, above) {
             (Some(below), Some(above)) => {
-                let (low, high, secant) = (
-                    f64::min(below, above),
-                    f64::max(below, above),
-                    pull - value / slope,
-                );
+                let low = f64::min(below, above);
+                let high = f64::max(below, above);
+                let secant = pull - value / slope;
                 if high - low < 1e-3 * target.tolerance {
                     break;
                 }

@@ -6,12 +6,12 @@
 
 use std::array::from_fn;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::memory;
+use crate::base::random::Rng;
 use crate::geometry::{Bounds, Edge, Window, distance_squared};
-use crate::memory;
 use crate::models::placement::stream::Stream;
 use crate::models::request::{Request, Sample};
-use crate::random::Rng;
 use crate::theory::curves::clusters::Spread;
 
 /// Scales beyond this many window diagonals give independent nodes already, and would lose precision.
@@ -78,7 +78,8 @@ impl<'a, const D: usize> Brood<'a, D> {
         scale: f64,
         parent: [f64; D],
     ) -> Self {
-        let (bounds, reach) = (window.bounds::<D>(), reach(spread));
+        let bounds = window.bounds::<D>();
+        let reach = reach(spread);
         let relative = |corner: [f64; D]| {
             from_fn(|axis| ((corner[axis] - parent[axis]) / scale).clamp(-reach, reach))
         };
@@ -129,7 +130,8 @@ pub(super) fn sample<const D: usize>(
     scale: f64,
     siblings: impl Fn(&mut Rng) -> f64 + Sync,
 ) -> Result<Sample> {
-    let (window, bounds) = (request.window, request.window.bounds::<D>());
+    let window = request.window;
+    let bounds = request.window.bounds::<D>();
     let scale = scale.min(
         bounds.diagonal()
             * if edge == Edge::Wrap {
@@ -139,8 +141,11 @@ pub(super) fn sample<const D: usize>(
             },
     );
     let propose = |rng: &mut Rng, nodes: &mut Vec<[f64; D]>| {
-        let (start, mean, turn) = (window.sample::<D>(rng), siblings(rng), rng.uniform());
-        let (before, after) = (mean * turn, mean * (1.0 - turn));
+        let start = window.sample::<D>(rng);
+        let mean = siblings(rng);
+        let turn = rng.uniform();
+        let before = mean * turn;
+        let after = mean * (1.0 - turn);
         if edge == Edge::Plane {
             let back = offset::<D>(spread, rng);
             let brood = Brood::new(

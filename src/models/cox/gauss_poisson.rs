@@ -3,14 +3,14 @@
 use std::array::from_fn;
 
 use super::clusters::{offset, square};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::memory;
+use crate::base::random::Rng;
+use crate::base::settings::{Exact, Parameter};
 use crate::geometry::{Edge, by_dimension};
-use crate::memory;
 use crate::models::ModelInfo;
 use crate::models::placement::stream::Stream;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample};
-use crate::random::Rng;
-use crate::settings::{Exact, Parameter};
 use crate::theory::curves::clusters::Spread;
 
 pub(in crate::models) static INFO: ModelInfo = ModelInfo {
@@ -36,15 +36,11 @@ pub(in crate::models) static INFO: ModelInfo = ModelInfo {
 const MAX_TRIES: usize = 1_000_000;
 
 fn sample<const D: usize>(request: &Request) -> Result<Sample> {
-    let (window, bounds, edge) = (
-        request.window,
-        request.window.bounds::<D>(),
-        request.edge_or(Edge::Plane)?,
-    );
-    let (distance, pairs) = (
-        request.number("distance")?,
-        request.number("pair_probability")?,
-    );
+    let window = request.window;
+    let bounds = request.window.bounds::<D>();
+    let edge = request.edge_or(Edge::Plane)?;
+    let distance = request.number("distance")?;
+    let pairs = request.number("pair_probability")?;
     if edge != Edge::Plane && distance > bounds.diagonal() {
         return Err(Error::invalid(format!(
             "distance={} exceeds the window. Lower it, or use edge=plane",
@@ -65,10 +61,8 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
     // A proposal is one node. A pair in the window could be met through either of its two, so half are dropped.
     let propose = |rng: &mut Rng, nodes: &mut Vec<[f64; D]>| {
         memory::reserve(nodes, 2)?;
-        let (mut node, paired) = (
-            window.sample(rng),
-            rng.uniform() * (1.0 + pairs) < 2.0 * pairs,
-        );
+        let mut node = window.sample(rng);
+        let paired = rng.uniform() * (1.0 + pairs) < 2.0 * pairs;
         let mut other = if paired { partner(node, rng) } else { None };
         if paired && edge == Edge::Border && other.is_none() {
             other = (0..MAX_TRIES).find_map(|_| {

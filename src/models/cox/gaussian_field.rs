@@ -7,13 +7,13 @@ use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlannerScalar};
 
 use super::normals;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::settings::{Parameter, Reader};
+use crate::base::{limits, memory, parallel, progress};
 use crate::geometry::Edge;
 use crate::models::placement::raster::Raster;
 use crate::models::request::Request;
-use crate::random::Rng;
-use crate::settings::{Parameter, Reader};
-use crate::{limits, memory, parallel, progress};
 
 /// The cells of the torus in which the window is embedded: 700 MB.
 const MAX_CELLS: f64 = 16_777_216.0;
@@ -91,22 +91,19 @@ fn quick_length(least: f64) -> f64 {
 
 impl<const D: usize> Fields<D> {
     pub(super) fn new(request: &Request, rng: &mut Rng) -> Result<Self> {
-        let (bounds, wraps) = (
-            request.window.bounds::<D>(),
-            request.edge_or(Edge::Plane)? == Edge::Wrap,
-        );
+        let bounds = request.window.bounds::<D>();
+        let wraps = request.edge_or(Edge::Plane)? == Edge::Wrap;
         let mut covariance = Covariance::read(request)?;
         // A longer scale gives a field that is as constant.
         covariance.scale = covariance.scale.min(1e12 * bounds.diagonal());
-        let (sides, (coarse, fine, across)) = (bounds.sides(), RESOLUTION);
+        let sides = bounds.sides();
+        let (coarse, fine, across) = RESOLUTION;
         let longest = sides.iter().fold(0.0, |a: f64, &b| a.max(b));
         let resolution = request.optional("resolution").unwrap_or(
             (across * covariance.scale / longest).clamp(coarse, if D < 3 { fine } else { coarse }),
         );
-        let (width, margin) = (
-            covariance.scale / resolution,
-            covariance.reach() * resolution,
-        );
+        let width = covariance.scale / resolution;
+        let margin = covariance.reach() * resolution;
         let torus = sides.map(|side| match (side / width).ceil() {
             cells if wraps => quick_length(cells.max(1.0)),
             ..=1.0 => 2.0,
@@ -137,7 +134,8 @@ impl<const D: usize> Fields<D> {
             cell,
         };
         let torus = torus.map(|cells| cells as usize);
-        let (cells, mut planner) = (torus.iter().product::<usize>(), FftPlannerScalar::new());
+        let cells = torus.iter().product::<usize>();
+        let mut planner = FftPlannerScalar::new();
         memory::require(48.0 * cells as f64)?;
         let mut fields = Self {
             raster,
@@ -237,9 +235,12 @@ impl<const D: usize> Fields<D> {
             }
         }
         self.transform()?;
-        let (shape, torus) = (self.raster.shape, self.torus);
+        let shape = self.raster.shape;
+        let torus = self.torus;
         for row in 0..self.raster.cells() / shape[0] {
-            let (mut start, mut stride, mut rest) = (0, torus[0], row);
+            let mut start = 0;
+            let mut stride = torus[0];
+            let mut rest = row;
             for axis in 1..D {
                 start += rest % shape[axis] % torus[axis] * stride;
                 (stride, rest) = (stride * torus[axis], rest / shape[axis]);

@@ -1,12 +1,12 @@
 //! The log-Gaussian Cox process (Møller, Syversveen and Waagepetersen 1998).
 
 use super::gaussian_field::{CELLS, COVARIANCE, Fields, SCALE};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::base::settings::Parameter;
 use crate::geometry::by_dimension;
-use crate::memory;
 use crate::models::ModelInfo;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample};
-use crate::settings::Parameter;
 
 pub(in crate::models) static INFO: ModelInfo = ModelInfo {
     name: "lgcp",
@@ -30,9 +30,12 @@ pub(in crate::models) static INFO: ModelInfo = ModelInfo {
 };
 
 fn sample<const D: usize>(request: &Request) -> Result<Sample> {
-    let (variance, size, mut rng) = (request.number("variance")?, request.size()?, request.rng(0));
+    let variance = request.number("variance")?;
+    let size = request.size()?;
+    let mut rng = request.rng(0);
     let mut fields = Fields::<D>::new(request, &mut rng)?;
-    let (mut density, deviation) = (memory::zeros(fields.raster.cells())?, variance.sqrt());
+    let mut density = memory::zeros(fields.raster.cells())?;
+    let deviation = variance.sqrt();
     fields.draw(&mut rng, |cell, [value, _]| {
         density[cell] = libm::exp(deviation * value - 0.5 * variance)
     })?;

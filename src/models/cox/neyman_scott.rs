@@ -3,11 +3,11 @@
 //! The offspring are normal (Thomas 1949), uniform in a ball (Matérn 1960) or Cauchy (Ghorbani 2013).
 
 use super::{clusters, plane};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::settings::Parameter;
 use crate::geometry::{Edge, by_dimension};
 use crate::models::ModelInfo;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample, Size};
-use crate::settings::Parameter;
 use crate::theory::curves::clusters::Spread;
 
 /// A window that holds few nodes still pays for one whole cluster.
@@ -62,7 +62,8 @@ pub(in crate::models) static CAUCHY: ModelInfo = ModelInfo {
 };
 
 fn sample(request: &Request, spread: Spread, scale: &str) -> Result<Sample> {
-    let (mean_size, scale) = (request.number("mean_size")?, request.number(scale)?);
+    let mean_size = request.number("mean_size")?;
+    let scale = request.number(scale)?;
     let edge = request.edge_or(Edge::Plane)?;
     by_dimension!(request.window.dimension(), D => match request.size()? {
         Size::Intensity(intensity) if edge == Edge::Plane && spread != Spread::Cauchy => {

@@ -2,8 +2,8 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
-use crate::random::Rng;
-use crate::simd;
+use crate::base::random::Rng;
+use crate::base::simd;
 
 /// Pairs drawn at a time.
 const CHUNK: usize = 64;
@@ -13,14 +13,15 @@ const CHUNK: usize = 64;
 /// This is the polar method with its two steps apart, so that the first needs no branch and the second
 /// runs on vectors.
 pub(super) fn fill(values: &mut [f64], rng: &mut Rng) {
-    let (mut xs, mut ys, mut scales) = ([0.5; CHUNK], [0.5; CHUNK], [0.0; CHUNK]);
+    let mut xs = [0.5; CHUNK];
+    let mut ys = [0.5; CHUNK];
+    let mut scales = [0.0; CHUNK];
     for chunk in values.chunks_mut(2 * CHUNK) {
-        let (pairs, mut found) = (chunk.len().div_ceil(2), 0);
+        let pairs = chunk.len().div_ceil(2);
+        let mut found = 0;
         while found < pairs {
-            let (x, y) = (
-                2.0 * rng.open_uniform() - 1.0,
-                2.0 * rng.open_uniform() - 1.0,
-            );
+            let x = 2.0 * rng.open_uniform() - 1.0;
+            let y = 2.0 * rng.open_uniform() - 1.0;
             (xs[found], ys[found]) = (x, y);
             found += usize::from(x * x + y * y < 1.0);
         }

@@ -1,12 +1,12 @@
 //! The permanental process (McCullagh and Møller 2006): its density is the mean square of Gaussian fields.
 
 use super::gaussian_field::{CELLS, COVARIANCE, Fields, SCALE};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::base::settings::Parameter;
 use crate::geometry::by_dimension;
-use crate::memory;
 use crate::models::ModelInfo;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample};
-use crate::settings::Parameter;
 
 pub(in crate::models) static INFO: ModelInfo = ModelInfo {
     name: "permanental",
@@ -31,7 +31,9 @@ pub(in crate::models) static INFO: ModelInfo = ModelInfo {
 };
 
 fn sample<const D: usize>(request: &Request) -> Result<Sample> {
-    let (count, size, mut rng) = (request.integer("fields")?, request.size()?, request.rng(0));
+    let count = request.integer("fields")?;
+    let size = request.size()?;
+    let mut rng = request.rng(0);
     let mut fields = Fields::<D>::new(request, &mut rng)?;
     let mut density = memory::zeros::<f64>(fields.raster.cells())?;
     for done in (0..count).step_by(2) {

@@ -8,12 +8,12 @@ use std::array::from_fn;
 
 use super::clusters::{offset, reach, square};
 use super::normals;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::{self, Rng};
+use crate::base::{limits, memory, parallel, progress};
 use crate::geometry::{Bounds, Edge, Points, Window};
 use crate::models::field::Field;
-use crate::random::{self, Rng};
 use crate::theory::curves::clusters::Spread;
-use crate::{limits, memory, parallel, progress};
 
 /// Tiles gather when a cube with the side of one scale holds this many nodes (in 1D, 2D, 3D) and parents.
 const GATHER_NODES: [f64; 3] = [1024.0, 128.0, 256.0];
@@ -86,7 +86,8 @@ impl Process {
             self.intensity * (fertile / self.mean_size),
             self.seed,
         )?;
-        let (bounds, reach) = (window.bounds::<D>(), reach(self.spread));
+        let bounds = window.bounds::<D>();
+        let reach = reach(self.spread);
         let region = bounds.grown(1.000_001 * reach * self.scale);
         let expected = self.intensity * region.volume();
         parents.check_region(&region)?;
@@ -160,11 +161,9 @@ impl Process {
     ) -> Result<Vec<Vec<[f64; D]>>> {
         let halvings = (libm::log2(nodes / TILE_NODES) / D as f64).ceil() as u32;
         let share = 1.0 / (1u64 << halvings) as f64;
-        let (side, bounds, reach) = (
-            self.scale * share,
-            window.bounds::<D>(),
-            reach(self.spread) as i64,
-        );
+        let side = self.scale * share;
+        let bounds = window.bounds::<D>();
+        let reach = reach(self.spread) as i64;
         let tile_size = (0..D).fold(self.mean_size, |size, _| size * share);
         let candidates = bounds
             .sides()
@@ -182,10 +181,8 @@ impl Process {
                 )
             })
             .collect();
-        let (shape, inner) = (
-            bounds.divisions(candidates / (16.0 * TASK_NODES), side),
-            seed_of(self.seed, [1, 1]),
-        );
+        let shape = bounds.divisions(candidates / (16.0 * TASK_NODES), side);
+        let inner = seed_of(self.seed, [1, 1]);
         parallel::map(0..shape.iter().product(), 50.0 * candidates, |index| {
             let piece = bounds.piece(shape, index);
             let first = piece
@@ -194,7 +191,8 @@ impl Process {
             let last = piece
                 .upper
                 .map(|x| (x / side + 4.0 * f64::EPSILON * (x / side).abs()).floor() as i64);
-            let (mut kept, mut sources) = (Vec::new(), Vec::new());
+            let mut kept = Vec::new();
+            let mut sources = Vec::new();
             for cube in grid(
                 first.map(|tile| tile >> halvings),
                 last.map(|tile| tile >> halvings),

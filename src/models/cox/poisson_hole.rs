@@ -1,15 +1,15 @@
 //! The Poisson hole process (Lee and Haenggi 2012): Poisson nodes outside balls around other Poisson points.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random;
+use crate::base::settings::{Parameter, Rounded};
+use crate::base::simd::dispatch;
+use crate::base::special::ball_volume;
+use crate::base::{limits, memory, parallel};
 use crate::geometry::{Edge, Points, by_dimension};
 use crate::models::ModelInfo;
 use crate::models::field::{Block, Field};
 use crate::models::request::{EDGE, INTENSITY, Request, Sample, Size};
-use crate::random;
-use crate::settings::{Parameter, Rounded};
-use crate::simd::dispatch;
-use crate::special::ball_volume;
-use crate::{limits, memory, parallel};
 
 /// The mean number of holes over a point. Beyond it under 10⁻⁶ of the plane is left.
 const MAX_COVER: f64 = 14.0;
@@ -36,11 +36,9 @@ pub(in crate::models) static INFO: ModelInfo = ModelInfo {
 };
 
 fn sample<const D: usize>(request: &Request) -> Result<Sample> {
-    let (window, edge, size) = (
-        request.window,
-        request.edge_or(Edge::Plane)?,
-        request.size()?,
-    );
+    let window = request.window;
+    let edge = request.edge_or(Edge::Plane)?;
+    let size = request.size()?;
     let (radius, hole_intensity) =
         match (request.number("radius")?, request.number("hole_intensity")?) {
             (0.0, _) | (_, 0.0) => (0.0, 0.0),
@@ -69,7 +67,9 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
         }
     };
     // A random few of enough survivors are independent and uniform in what the holes leave.
-    let (enough, mut spent, mut label) = (count as f64 + 3.0 * (count as f64).sqrt(), 0.0, 0);
+    let enough = count as f64 + 3.0 * (count as f64).sqrt();
+    let mut spent = 0.0;
+    let mut label = 0;
     for draw in 0..MAX_DRAWS {
         let holes = field(hole_intensity, 2 * draw)?;
         let mut candidates = enough * libm::exp(cover).min(8.0) * 1.01;
@@ -84,8 +84,8 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
             )?;
             let found: usize = parts.iter().map(Vec::len).sum();
             if found >= count {
-                let (mut nodes, mut rng) =
-                    (memory::with_capacity(found)?, request.rng(u64::MAX - 1));
+                let mut nodes = memory::with_capacity(found)?;
+                let mut rng = request.rng(u64::MAX - 1);
                 parts.into_iter().for_each(|part| nodes.extend(part));
                 while nodes.len() > count {
                     nodes.swap_remove(rng.below(nodes.len()));
@@ -129,7 +129,8 @@ fn uncovered<const D: usize>(
             let mut nodes = Vec::new();
             dispatch!(V => {
                 for index in 0..points.len {
-                    let (point, mut covered) = (points.get(index), 0);
+                    let point = points.get(index);
+                    let mut covered = 0;
                     block.cells.scan::<V>(point, #[inline(always)] |_, lanes| covered |= lanes);
                     if covered == 0 && share.owns(point) {
                         memory::push(&mut nodes, point)?;

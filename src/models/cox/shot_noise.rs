@@ -5,12 +5,12 @@
 
 use super::clusters;
 use super::neyman_scott::{MAX_MEAN_SIZE, SIGMA};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::settings::Parameter;
 use crate::geometry::{Edge, by_dimension};
 use crate::models::ModelInfo;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample};
-use crate::random::Rng;
-use crate::settings::Parameter;
 use crate::theory::curves::clusters::Spread;
 
 /// The shot-noise G Cox process (Brix 1999): clusters have the frequency w^(−1−index) exp(−w/θ).
@@ -37,7 +37,8 @@ pub(in crate::models) static GAMMA: ModelInfo = ModelInfo {
         EDGE,
     ],
     sample: |request| {
-        let (mean_size, shape) = (request.number("mean_size")?, 1.0 - request.number("index")?);
+        let mean_size = request.number("mean_size")?;
+        let shape = 1.0 - request.number("index")?;
         sample(request, |rng| mean_size * rng.gamma(shape) / shape)
     },
 };
@@ -65,7 +66,8 @@ pub(in crate::models) static STABLE: ModelInfo = ModelInfo {
         EDGE,
     ],
     sample: |request| {
-        let (alpha, max_size) = (request.number("alpha")?, request.number("max_size")?);
+        let alpha = request.number("alpha")?;
+        let max_size = request.number("max_size")?;
         sample(request, |rng| {
             max_size * libm::exp(-rng.exponential() / (1.0 - alpha))
         })
@@ -73,6 +75,7 @@ pub(in crate::models) static STABLE: ModelInfo = ModelInfo {
 };
 
 fn sample(request: &Request, siblings: impl Fn(&mut Rng) -> f64 + Sync) -> Result<Sample> {
-    let (edge, sigma) = (request.edge_or(Edge::Plane)?, request.number("sigma")?);
+    let edge = request.edge_or(Edge::Plane)?;
+    let sigma = request.number("sigma")?;
     by_dimension!(request.window.dimension(), D => clusters::sample::<D>(request, edge, Spread::Gauss, sigma, siblings))
 }

@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::random::Rng;
+use crate::base::random::Rng;
 
 /// A complex number: real part, imaginary part.
 pub(super) type Complex = [f64; 2];
@@ -161,8 +161,9 @@ mod tests {
             ([1 << 40, u64::MAX, 2], [0.1, 0.5]),
         ];
         let total: f64 = terms.iter().map(|term| norm(term.1)).sum();
-        let (mut rng, mut polynomial, circle) =
-            (Rng::derive(2, 0), Polynomial::new(), Circle::new());
+        let mut rng = Rng::derive(2, 0);
+        let mut polynomial = Polynomial::new();
+        let circle = Circle::new();
         let positions: Vec<Turns> = (0..40_000)
             .map(|_| {
                 polynomial.start(terms[pick(terms.iter().map(|term| norm(term.1)), &mut rng)].0);

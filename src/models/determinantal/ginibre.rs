@@ -10,11 +10,11 @@ use std::f64::consts::PI;
 use super::fourier::{Circle, Complex, FRACTION, Polynomial, Turns, norm, pick};
 use super::projection::{self, Basis};
 use super::{Torus, intensity, view};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::Rng;
+use crate::base::settings::Parameter;
 use crate::models::ModelInfo;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample};
-use crate::random::Rng;
-use crate::settings::Parameter;
 
 /// A smaller β is drawn as this one, so that the functions can be numbered. No test tells them apart.
 const LEAST_BETA: f64 = 1e-11;
@@ -86,7 +86,8 @@ fn draw(torus: &Torus<2>, beta: f64, rng: &mut Rng) -> Result<Vec<Turns>> {
 /// The successes in `trials`, counted by jumping from one to the next.
 fn binomial(trials: usize, probability: f64, rng: &mut Rng) -> usize {
     let rate = -libm::log1p(-probability);
-    let (mut used, mut successes) = (0.0, 0);
+    let mut used = 0.0;
+    let mut successes = 0;
     loop {
         used += (rng.exponential() / rate).floor() + 1.0;
         if used > trials as f64 {
@@ -117,11 +118,13 @@ impl Basis<2> for Ridges {
     fn draw(&mut self, coefficients: &[Complex], values: &mut [Complex], rng: &mut Rng) -> Turns {
         // The waves are orthogonal, so across them the density is a mixture of the squared ridges.
         let rank = self.ranks[pick(coefficients.iter().map(|&c| norm(c)), rng)];
-        let (chosen, count) = (self.ridges[rank].0, self.ridges.len() as i64);
+        let chosen = self.ridges[rank].0;
+        let count = self.ridges.len() as i64;
         let across = rng.normal().clamp(-8.0, 8.0) / (4.0 * self.steepness).sqrt();
         self.near.clear();
         for (start, step) in [(rank as i64, 1), (rank as i64 - 1, -1)] {
-            let (mut at, mut turn) = (start, 0);
+            let mut at = start;
+            let mut turn = 0;
             loop {
                 if !(0..count).contains(&at) {
                     (at, turn) = (at - step * count, turn + step * self.total);

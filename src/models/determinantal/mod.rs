@@ -13,11 +13,11 @@ use std::array::from_fn;
 use fourier::{FRACTION, Turns};
 
 use super::request::{Request, Sample, Size};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::Rng;
+use crate::base::simd::lesser;
+use crate::base::{limits, progress};
 use crate::geometry::Edge;
-use crate::random::Rng;
-use crate::simd::lesser;
-use crate::{limits, progress};
 
 /// The most nodes on the torus. Time grows with their cube: these take up to a minute, and 800 MB.
 const MAX_NODES: f64 = 10_000.0;
@@ -51,11 +51,9 @@ fn view<const D: usize>(
     reach: f64,
     draw: impl Fn(&Torus<D>, &mut Rng) -> Result<Vec<Turns>>,
 ) -> Result<Sample> {
-    let (window, edge, intensity) = (
-        request.window,
-        request.neighbor_edge()?,
-        intensity(request)?,
-    );
+    let window = request.window;
+    let edge = request.neighbor_edge()?;
+    let intensity = intensity(request)?;
     if intensity == 0.0 {
         return Ok(Sample::default());
     }

@@ -8,9 +8,9 @@ use std::array::from_fn;
 
 use super::Torus;
 use super::fourier::Turns;
-use crate::error::Result;
-use crate::progress;
-use crate::random::Rng;
+use crate::base::error::Result;
+use crate::base::progress;
+use crate::base::random::Rng;
 use crate::theory::curves::kernels::Kernel;
 
 /// The ratio between the outer and the inner frequency of a shell.
@@ -82,8 +82,10 @@ impl<const D: usize> Spectrum<D> {
         rng: &mut Rng,
     ) -> Result<Vec<(f64, [f64; D])>> {
         let chance = |p: f64| limit * p / (1.0 - p + limit * p);
-        let (mut found, mut candidates) = (Vec::new(), Vec::<[f64; D]>::new());
-        let (mut inner, mut outer) = (-1.0, 0.6 / sides.iter().fold(0.0, |a: f64, &b| a.max(b)));
+        let mut found = Vec::new();
+        let mut candidates = Vec::<[f64; D]>::new();
+        let mut inner = -1.0;
+        let mut outer = 0.6 / sides.iter().fold(0.0, |a: f64, &b| a.max(b));
         loop {
             progress::poll()?;
             let bound = chance(self.peak * self.kernel.spectrum(f64::max(inner, 0.0)));

@@ -7,11 +7,11 @@
 use std::array::from_fn;
 
 use super::fourier::Turns;
-use crate::error::Result;
-use crate::progress::Stage;
-use crate::random::Rng;
-use crate::simd::{LANES, Lanes, dispatch};
-use crate::{memory, parallel};
+use crate::base::error::Result;
+use crate::base::progress::Stage;
+use crate::base::random::Rng;
+use crate::base::simd::{LANES, Lanes, dispatch};
+use crate::base::{memory, parallel};
 
 /// Orthonormal functions in random order, whose values have `P` parts: 1 if real, 2 if complex.
 pub(super) trait Basis<const P: usize> {
@@ -34,10 +34,8 @@ pub(super) fn sample<const P: usize>(
         .map(|panel| memory::with_capacity(panel * LANES))
         .collect::<Result<_>>()?;
     let mut at_nodes = memory::filled(padded, [[0.0; LANES]; P])?;
-    let (mut values, mut coefficients) = (
-        memory::filled(count, [0.0; P])?,
-        memory::with_capacity(count)?,
-    );
+    let mut values = memory::filled(count, [0.0; P])?;
+    let mut coefficients = memory::with_capacity(count)?;
     let mut nodes = memory::with_capacity(count)?;
     let stage = Stage::begin();
     for (index, first) in (0..count).step_by(LANES).enumerate() {
@@ -99,7 +97,8 @@ fn add_product<V: Lanes, const P: usize>(
     factor: [f64; P],
     lanes: [V; P],
 ) -> [V; P] {
-    let (real, imaginary) = (V::splat(factor[0]), V::splat(factor[P - 1]));
+    let real = V::splat(factor[0]);
+    let imaginary = V::splat(factor[P - 1]);
     if P == 1 {
         sum[0] = sum[0] + real * lanes[0];
     } else {

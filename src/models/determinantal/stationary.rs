@@ -5,13 +5,13 @@ use super::fourier::{Circle, Polynomial, Turns, phase, pick};
 use super::modes::Spectrum;
 use super::projection::{self, Basis};
 use super::{intensity, view};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::Rng;
+use crate::base::settings::{Exact, Parameter, Reader, Rounded};
+use crate::base::special::cube_side;
 use crate::geometry::by_dimension;
 use crate::models::ModelInfo;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample};
-use crate::random::Rng;
-use crate::settings::{Exact, Parameter, Reader, Rounded};
-use crate::special::cube_side;
 use crate::theory::curves::kernels::{Family, Kernel};
 
 /// Below this share of the highest intensity, no test tells the nodes from independent ones.
@@ -115,7 +115,8 @@ pub(in crate::models) fn kernel(
             sigma: settings.number("sigma")?,
         },
     };
-    let (kernel, alpha) = (Kernel::new(family, dimension), settings.number("alpha")?);
+    let kernel = Kernel::new(family, dimension);
+    let alpha = settings.number("alpha")?;
     let largest = cube_side(dimension, 1.0 / intensity) / kernel.width();
     if alpha > largest * (1.0 + 1e-9) {
         let digit = libm::exp10(libm::log10(largest).floor() - 4.0);
@@ -134,7 +135,8 @@ pub(in crate::models) fn kernel(
 }
 
 fn sample(request: &Request) -> Result<Sample> {
-    let (dimension, intensity) = (request.window.dimension(), intensity(request)?);
+    let dimension = request.window.dimension();
+    let intensity = intensity(request)?;
     let (kernel, alpha) = kernel(request.model.name(), request, dimension, intensity)?;
     let alpha = alpha.max(cube_side(dimension, WEAKEST / intensity) / kernel.width());
     let peak = (0..dimension)

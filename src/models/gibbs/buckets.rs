@@ -2,10 +2,10 @@
 
 use std::array::from_fn;
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::base::simd::{LANES, Lanes, lanes_of};
 use crate::geometry::Bounds;
-use crate::memory;
-use crate::simd::{LANES, Lanes, lanes_of};
 
 /// The mean number of nodes in a cell. One cell in a hundred then needs a second bucket.
 const NODES_PER_CELL: f64 = 3.5;
@@ -47,10 +47,8 @@ impl<const D: usize> Buckets<D> {
         nodes: f64,
     ) -> Result<Self> {
         // With cells two radii wide, a ball meets at most two of them an axis.
-        let (shape, sides) = (
-            bounds.divisions(nodes / NODES_PER_CELL, 2.000_001 * radius),
-            bounds.sides(),
-        );
+        let shape = bounds.divisions(nodes / NODES_PER_CELL, 2.000_001 * radius);
+        let sides = bounds.sides();
         let cells: usize = shape.iter().product();
         let mut buckets = memory::with_capacity(cells + cells / 32)?;
         buckets.resize(cells, Self::EMPTY);
@@ -99,10 +97,8 @@ impl<const D: usize> Buckets<D> {
 
     #[inline(always)]
     pub(super) fn remove(&mut self, slot: u32) {
-        let (bucket, lane) = (
-            &mut self.buckets[slot as usize / LANES],
-            slot as usize % LANES,
-        );
+        let bucket = &mut self.buckets[slot as usize / LANES];
+        let lane = slot as usize % LANES;
         bucket.used &= !(1 << lane);
         bucket.axes[0][lane] = f64::INFINITY;
     }
@@ -120,9 +116,12 @@ impl<const D: usize> Buckets<D> {
     /// Calls `visit(first slot, lanes)` for the nodes closer to `point` than the radius.
     #[inline(always)]
     fn scan<V: Lanes>(&self, point: [f64; D], mut visit: impl FnMut(usize, u8)) {
-        let (mut cells, mut stride, mut single) = ([[0; 2]; D], 1, 0);
+        let mut cells = [[0; 2]; D];
+        let mut stride = 1;
+        let mut single = 0;
         for axis in 0..D {
-            let (half, count) = (self.half_cell(point, axis), self.shape[axis]);
+            let half = self.half_cell(point, axis);
+            let count = self.shape[axis];
             let beside = half / 2 + if half % 2 == 1 { 1 } else { count - 1 };
             cells[axis] = [
                 half / 2 * stride,

@@ -8,14 +8,14 @@ use std::array::from_fn;
 use super::Space;
 use super::buckets::Buckets;
 use super::interaction::Interaction;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::Rng;
+use crate::base::settings::{Exact, Rounded};
+use crate::base::simd::{Lanes, dispatch};
+use crate::base::special::{ball_volume, cube_side};
+use crate::base::{limits, memory, progress};
 use crate::geometry::Edge;
 use crate::models::request::Sample;
-use crate::random::Rng;
-use crate::settings::{Exact, Rounded};
-use crate::simd::{Lanes, dispatch};
-use crate::special::{ball_volume, cube_side};
-use crate::{limits, memory, progress};
 
 /// How often the pilot run replaces each node, with repulsion and with attraction. Clusters outlive
 /// their members.
@@ -69,7 +69,8 @@ pub(super) fn sample<const D: usize>(
     sweeps: Option<usize>,
     rng: Rng,
 ) -> Result<Sample> {
-    let (window, volume) = (space.window, space.volume());
+    let window = space.window;
+    let volume = space.volume();
     let (intensity, inside) = match goal {
         Goal::Count(count) => (count as f64 / window.volume(), Some(count)),
         Goal::Intensity(intensity) | Goal::Activity(intensity) => (intensity, None),
@@ -171,7 +172,8 @@ impl<const D: usize> Chain<'_, D> {
         } else {
             TURNOVERS
         };
-        let (mut done, mut turnovers) = (0, 0.0);
+        let mut done = 0;
+        let mut turnovers = 0.0;
         while sweeps.is_none() && turnovers < wanted && done < MAX_PILOT_SWEEPS {
             stage.report(
                 0.5 * f64::max(turnovers / wanted, done as f64 / MAX_PILOT_SWEEPS as f64),
@@ -190,7 +192,8 @@ impl<const D: usize> Chain<'_, D> {
 
     /// Starts with `count` uniform nodes, and moves them until no hard cores overlap.
     fn fill(&mut self, count: usize) -> Result<()> {
-        let (radius, hard) = (self.interaction.radius, self.interaction.gamma == 0.0);
+        let radius = self.interaction.radius;
+        let hard = self.interaction.gamma == 0.0;
         let sides = self.space.bounds.sides().map(|side| {
             if self.space.edge == Edge::Border {
                 side + radius
@@ -221,7 +224,8 @@ impl<const D: usize> Chain<'_, D> {
             let slot = dispatch!(V => self.insert::<V>(point, None))?;
             self.slots.push(slot);
         }
-        let (mut record, mut waited) = (self.statistic, 0);
+        let mut record = self.statistic;
+        let mut waited = 0;
         while hard && self.statistic > 0.0 {
             dispatch!(V => self.relocate::<V>(true))?;
             (record, waited) = if self.statistic < 0.99 * record {
@@ -379,7 +383,8 @@ impl<const D: usize> Chain<'_, D> {
         let mut deaths = 0;
         for step in 0..steps {
             self.spend(step)?;
-            let (count, level) = (self.slots.len(), self.rng.uniform());
+            let count = self.slots.len();
+            let level = self.rng.uniform();
             if self.rng.bits() >> 63 == 0 {
                 let point = self.space.sample(&mut self.rng);
                 let gain = self.gain::<V>(point);

@@ -11,11 +11,11 @@ use std::collections::BTreeMap;
 
 use super::gaps;
 use super::interaction::Interaction;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::{self, Rng};
+use crate::base::special::ball_volume;
+use crate::base::{limits, memory, parallel, progress};
 use crate::geometry::{Edge, Window};
-use crate::random::{self, Rng};
-use crate::special::ball_volume;
-use crate::{limits, memory, parallel, progress};
 
 /// The mean number of living proposals in a cell, unless the radius makes it more.
 const CELL_PROPOSALS: f64 = 1.5;
@@ -82,14 +82,13 @@ pub(super) fn sample<const D: usize>(
     interaction: Interaction,
     seed: u64,
 ) -> Result<Vec<Vec<[f64; D]>>> {
-    let (bounds, radius) = (window.bounds::<D>(), interaction.radius);
+    let bounds = window.bounds::<D>();
+    let radius = interaction.radius;
     let proposals = activity * bounds.volume();
     limits::check_nodes(proposals)?;
     memory::require(16.0 * D as f64 * activity * window.volume())?;
-    let (shape, sides) = (
-        bounds.divisions(proposals / CELL_PROPOSALS, 2.0 * radius),
-        bounds.sides(),
-    );
+    let shape = bounds.divisions(proposals / CELL_PROPOSALS, 2.0 * radius);
+    let sides = bounds.sides();
     let side: [f64; D] = from_fn(|axis| {
         (sides[axis] / shape[axis] as f64).max(if edge == Edge::Plane {
             2.0 * radius
@@ -119,7 +118,8 @@ pub(super) fn sample<const D: usize>(
     limits::check_pairs(0.1 * work)?;
     let tasks = bounds.divisions(cells as f64 / TASK_CELLS, 0.0);
     parallel::map(0..tasks.iter().product(), work, |mut task: usize| {
-        let (mut first, mut count) = ([0; D], [0; D]);
+        let mut first = [0; D];
+        let mut count = [0; D];
         for axis in 0..D {
             let cut = |place: usize| (place * shape[axis] / tasks[axis]) as i64;
             first[axis] = cut(task % tasks[axis]);
@@ -181,7 +181,8 @@ impl<const D: usize> Past<'_, D> {
             Some(index) => &mut self.table[index as usize],
             None => self.far.entry(cell).or_insert(NONE),
         };
-        let (grid, mut living) = (self.grid, None);
+        let grid = self.grid;
+        let mut living = None;
         if *entry == NONE {
             *entry = self.histories.len() as u32;
             let seed = cell[1..]
@@ -206,7 +207,8 @@ impl<const D: usize> Past<'_, D> {
             let point = from_fn(|axis| {
                 grid.lower[axis] + (cell[axis] as f64 + rng.uniform()) * grid.side[axis]
             });
-            let (birth, key) = (death + rng.exponential(), rng.bits());
+            let birth = death + rng.exponential();
+            let key = rng.bits();
             let kept = (grid.edge == Edge::Border && !grid.window.holds(point)).then_some(false);
             let index = self.proposals.len() as u32;
             match self.proposals.get_mut(history.last as usize) {
@@ -241,11 +243,13 @@ impl<const D: usize> Past<'_, D> {
 
     /// A clan dies out fast, which bounds the depth of the recursion.
     fn is_kept(&mut self, index: u32) -> Result<bool> {
-        let (grid, proposal) = (self.grid, self.proposals[index as usize]);
+        let grid = self.grid;
+        let proposal = self.proposals[index as usize];
         if let Some(kept) = proposal.kept {
             return Ok(kept);
         }
-        let (mut cells, mut single) = ([[0; 2]; D], 0);
+        let mut cells = [[0; 2]; D];
+        let mut single = 0;
         for axis in 0..D {
             let count = grid.shape[axis] as i64;
             cells[axis] = [-grid.radius, grid.radius].map(|offset| {

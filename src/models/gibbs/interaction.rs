@@ -4,12 +4,12 @@
 //! the radius; for Geyer, it sums each node's neighbors up to the saturation. Hard-core is gamma = 0.
 
 use super::{Space, chain, clans};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::Parameter;
+use crate::base::special::ball_volume;
 use crate::geometry::by_dimension;
 use crate::models::ModelInfo;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample, Size};
-use crate::settings::Parameter;
-use crate::special::ball_volume;
 
 /// Perfect simulation is used while a proposed node has at most this many possible blockers. Its work
 /// diverges near 2 ln 2.
@@ -120,11 +120,10 @@ fn sample(request: &Request, gamma: f64, saturation: Option<f64>) -> Result<Samp
 }
 
 fn draw<const D: usize>(request: &Request, interaction: Interaction) -> Result<Sample> {
-    let (window, edge) = (request.window, request.neighbor_edge()?);
-    let (activity, sweeps) = (
-        request.optional("activity"),
-        request.optional("sweeps").map(|sweeps| sweeps as usize),
-    );
+    let window = request.window;
+    let edge = request.neighbor_edge()?;
+    let activity = request.optional("activity");
+    let sweeps = request.optional("sweeps").map(|sweeps| sweeps as usize);
     let goal = match (request.optional_size()?, activity) {
         (Some(Size::Count(count)), _) => chain::Goal::Count(count),
         (Some(Size::Intensity(intensity)), None) => chain::Goal::Intensity(intensity),

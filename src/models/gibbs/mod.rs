@@ -10,10 +10,10 @@ mod ssi_tiles;
 
 use std::array::from_fn;
 
+use crate::base::limits::MAX_COORDINATE;
+use crate::base::random::Rng;
+use crate::base::settings::Parameter;
 use crate::geometry::{Bounds, Edge, Window};
-use crate::limits::MAX_COORDINATE;
-use crate::random::Rng;
-use crate::settings::Parameter;
 
 /// The gap, in interaction radii, between opposite sides of a window on the torus that stands for the plane.
 const PLANE_GAP: f64 = 6.0;
@@ -78,6 +78,6 @@ impl<'a, const D: usize> Space<'a, D> {
 fn gaps<const D: usize>(a: [f64; D], b: [f64; D], periods: [f64; D]) -> [f64; D] {
     from_fn(|axis| {
         let gap = (a[axis] - b[axis]).abs();
-        crate::simd::lesser(gap, periods[axis] - gap)
+        crate::base::simd::lesser(gap, periods[axis] - gap)
     })
 }

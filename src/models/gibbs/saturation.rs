@@ -7,23 +7,26 @@ use std::array::from_fn;
 
 use super::gaps;
 use super::ssi::Packing;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::simd::Lanes;
+use crate::base::{limits, memory, progress};
 use crate::geometry::Edge;
-use crate::random::Rng;
-use crate::simd::Lanes;
-use crate::{limits, memory, progress};
 
 /// After this many halvings a voxel is as small as the rounding of its position.
 const MAX_HALVINGS: usize = 40;
 
 #[inline(always)]
 pub(super) fn fill<V: Lanes, const D: usize>(packing: &mut Packing<D>, mut rng: Rng) -> Result<()> {
-    let (bounds, radius) = (packing.space.bounds, packing.buckets.radius);
+    let bounds = packing.space.bounds;
+    let radius = packing.buckets.radius;
     let mut cuts = bounds
         .sides()
         .map(|side| (2.0 * side / radius).ceil().max(1.0));
     limits::check_candidates(cuts.iter().product())?;
-    let (mut corners, mut size, mut near) = (vec![bounds.lower], bounds.sides(), Vec::new());
+    let mut corners = vec![bounds.lower];
+    let mut size = bounds.sides();
+    let mut near = Vec::new();
     for _ in 0..MAX_HALVINGS {
         size = from_fn(|axis| size[axis] / cuts[axis]);
         let mut open = Vec::new();
@@ -75,7 +78,8 @@ fn is_open<V: Lanes, const D: usize>(
     size: [f64; D],
     near: &mut Vec<u32>,
 ) -> bool {
-    let (buckets, window) = (&packing.buckets, packing.space.window);
+    let buckets = &packing.buckets;
+    let window = packing.space.window;
     let center: [f64; D] = from_fn(|axis| corner[axis] + 0.5 * size[axis]);
     let to_far_corner = |gaps: [f64; D]| {
         (0..D).fold(0.0, |square, axis| {

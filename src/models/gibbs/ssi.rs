@@ -4,15 +4,15 @@
 
 use super::buckets::Buckets;
 use super::{Space, saturation, ssi_tiles};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::Rng;
+use crate::base::settings::{Exact, Rounded};
+use crate::base::simd::{Lanes, dispatch};
+use crate::base::special::ball_volume;
+use crate::base::{limits, memory, progress};
 use crate::geometry::by_dimension;
 use crate::models::ModelInfo;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample, Size};
-use crate::random::Rng;
-use crate::settings::{Exact, Rounded};
-use crate::simd::{Lanes, dispatch};
-use crate::special::ball_volume;
-use crate::{limits, memory, progress};
 
 /// The share of a line, plane or space that the cores cover when no more fit.
 pub(super) const JAMMED: [f64; 3] = [0.7476, 0.5471, 0.3841];
@@ -68,7 +68,8 @@ impl<const D: usize> Packing<'_, D> {
     fn throw<V: Lanes>(&mut self, seed: u64) -> Result<()> {
         for batch in 0.. {
             progress::poll()?;
-            let (mut rng, mut placed) = (Rng::derive(seed, batch), 0);
+            let mut rng = Rng::derive(seed, batch);
+            let mut placed = 0;
             for _ in 0..BATCH {
                 if self.is_complete() {
                     return Ok(());
@@ -84,7 +85,8 @@ impl<const D: usize> Packing<'_, D> {
 }
 
 fn sample<const D: usize>(request: &Request) -> Result<Sample> {
-    let (window, radius) = (request.window, request.number("radius")?);
+    let window = request.window;
+    let radius = request.number("radius")?;
     let space = Space::<D>::new(window, request.neighbor_edge()?, radius);
     let share = window.volume() / space.volume();
     // A side shorter than the radius still has room for one row.

@@ -9,12 +9,12 @@ use std::array::from_fn;
 use super::Space;
 use super::buckets::Buckets;
 use super::ssi::{BATCH, JAMMED};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::simd::{Lanes, dispatch};
+use crate::base::special::{ball_volume, integrate};
+use crate::base::{memory, parallel};
 use crate::geometry::{Bounds, Edge};
-use crate::random::Rng;
-use crate::simd::{Lanes, dispatch};
-use crate::special::{ball_volume, integrate};
-use crate::{memory, parallel};
 
 /// Fewer nodes fit the processor's cache without tiles.
 const LEAST_NODES: f64 = 40_000.0;
@@ -77,10 +77,8 @@ pub(super) fn sample<const D: usize>(
         halo,
         wraps: space.edge != Edge::Border,
     };
-    let (tiles, batches) = (
-        shape.iter().product::<usize>(),
-        (candidates as usize).div_ceil(BATCH),
-    );
+    let tiles = shape.iter().product::<usize>();
+    let batches = (candidates as usize).div_ceil(BATCH);
     memory::require(candidates * 1.5 * size_of::<Candidate<D>>() as f64)?;
 
     let deals = parallel::map_with(
@@ -114,7 +112,8 @@ pub(super) fn sample<const D: usize>(
             .map(|(_, arrivals)| before(arrivals, end))
             .sum::<usize>()
     };
-    let (mut early, mut late) = (0, (batches * BATCH) as u32);
+    let mut early = 0;
+    let mut late = (batches * BATCH) as u32;
     if total(late) < wanted {
         return Ok(None);
     }
@@ -137,7 +136,8 @@ impl<const D: usize> Tiling<D> {
     /// The point's tile, if it plainly lies beyond the halos of all others.
     #[inline(always)]
     fn sole_tile(&self, point: [f64; D]) -> Option<usize> {
-        let (mut tile, mut deep) = (0, true);
+        let mut tile = 0;
+        let mut deep = true;
         for axis in (0..D).rev() {
             let place = (point[axis] - self.bounds.lower[axis]) * self.scale[axis];
             let whole = place as i32;
@@ -229,15 +229,11 @@ fn replay<'a, V: Lanes, const D: usize>(
     radius: f64,
     expected: f64,
 ) -> Result<Option<Kept<D>>> {
-    let (own, sides) = (
-        tiling.bounds.piece(tiling.shape, tile),
-        tiling.bounds.sides(),
-    );
-    let (mut region, mut sure, center) = (
-        own.grown(tiling.halo),
-        own.grown(tiling.halo - 1.001 * radius),
-        own.center(),
-    );
+    let own = tiling.bounds.piece(tiling.shape, tile);
+    let sides = tiling.bounds.sides();
+    let mut region = own.grown(tiling.halo);
+    let mut sure = own.grown(tiling.halo - 1.001 * radius);
+    let center = own.center();
     let whole = tiling.shape.map(|count| count == 1);
     for axis in (0..D).filter(|&axis| whole[axis]) {
         (region.lower[axis], region.upper[axis]) = (own.lower[axis], own.upper[axis]);
@@ -251,11 +247,9 @@ fn replay<'a, V: Lanes, const D: usize>(
         crowd,
     )?;
     let room = (1.1 * expected) as usize;
-    let (mut nodes, mut arrivals, mut near) = (
-        memory::with_capacity(room)?,
-        memory::with_capacity(room)?,
-        Vec::new(),
-    );
+    let mut nodes = memory::with_capacity(room)?;
+    let mut arrivals = memory::with_capacity(room)?;
+    let mut near = Vec::new();
     // Only candidates outside this box can have a doubtful neighbor.
     let mut calm = sure;
     for &(point, arrival) in hands.flatten() {

@@ -1,10 +1,10 @@
 //! Patterns made from patterns: superposition and independent thinning.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::{self, Rng};
+use crate::base::settings::Exact;
+use crate::base::{limits, memory};
 use crate::geometry::Pattern;
-use crate::random::{self, Rng};
-use crate::settings::Exact;
-use crate::{limits, memory};
 
 /// Sets the stream of a thinning apart from the others that the same seed starts.
 const THINNING: u64 = u64::from_le_bytes(*b"thinning");
@@ -34,7 +34,8 @@ impl Pattern {
                 Exact(keep)
             )));
         }
-        let (mut rng, mut coords) = (Rng::derive(random::derive(seed, THINNING), 0), Vec::new());
+        let mut rng = Rng::derive(random::derive(seed, THINNING), 0);
+        let mut coords = Vec::new();
         for point in self.points().filter(|_| rng.uniform() < keep) {
             memory::reserve(&mut coords, point.len())?;
             coords.extend_from_slice(point);

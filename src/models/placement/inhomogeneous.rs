@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use super::raster::Raster;
 use super::stream::Stream;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::memory;
+use crate::base::progress::Stage;
+use crate::base::random::Rng;
+use crate::base::settings::{Exact, Parameter, Rounded};
 use crate::geometry::{Edge, Pattern, Window, by_dimension};
-use crate::memory;
 use crate::models::cox::{Brood, offset};
 use crate::models::model::Density;
 use crate::models::request::{EDGE, INTENSITY, Request, Sample, Size};
 use crate::models::{Model, ModelInfo};
-use crate::progress::Stage;
-use crate::random::Rng;
-use crate::settings::{Exact, Parameter, Rounded};
 use crate::theory::curves::clusters::Spread;
 
 /// The most cells of a map along one axis.
@@ -166,7 +166,8 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
         .ok_or_else(|| request.missing("weights"))?;
     check_weights(weights)?;
     request.size()?;
-    let (mut shape, mut left) = ([1; D], weights.len());
+    let mut shape = [1; D];
+    let mut left = weights.len();
     for axis in 0..D {
         let key = ["columns", "rows"]
             .get(axis)
@@ -180,10 +181,8 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
             weights.len()
         )));
     }
-    let (bounds, largest) = (
-        request.window.bounds::<D>(),
-        weights.iter().fold(f64::MIN_POSITIVE, |a, &b| a.max(b)),
-    );
+    let bounds = request.window.bounds::<D>();
+    let largest = weights.iter().fold(f64::MIN_POSITIVE, |a, &b| a.max(b));
     let raster = Raster::<D> {
         origin: bounds.lower,
         cell: from_fn(|axis| bounds.sides()[axis] / shape[axis] as f64),
@@ -210,11 +209,12 @@ fn from_function<const D: usize>(
     let candidates = match count {
         Some(_) => usize::MAX,
         None => {
-            crate::limits::check_candidates(bound * window.bounding_volume())?;
+            crate::base::limits::check_candidates(bound * window.bounding_volume())?;
             rng.poisson(bound * window.volume())
         }
     };
-    let (mut nodes, stage) = (memory::with_capacity(count.unwrap_or(0))?, Stage::begin());
+    let mut nodes = memory::with_capacity(count.unwrap_or(0))?;
+    let stage = Stage::begin();
     for candidate in 0..candidates {
         if count == Some(nodes.len()) {
             break;
@@ -230,7 +230,7 @@ fn from_function<const D: usize>(
                     "the density function is zero, or far below max_density, throughout the window. Give a closer bound",
                 ));
             }
-            crate::limits::check_candidates(
+            crate::base::limits::check_candidates(
                 candidate as f64 * rejections * count as f64 / nodes.len() as f64,
             )?;
         }
@@ -257,7 +257,8 @@ fn from_sites<const D: usize>(
     count: Option<usize>,
     rng: &mut Rng,
 ) -> Result<Sample> {
-    let (window, bounds) = (request.window, request.window.bounds::<D>());
+    let window = request.window;
+    let bounds = request.window.bounds::<D>();
     let bandwidth = request.number("bandwidth")?.min(1e3 * bounds.diagonal());
     let (all, rest) = request.list("sites").unwrap_or_default().as_chunks::<D>();
     if !rest.is_empty() {

@@ -2,16 +2,16 @@
 
 use std::array::from_fn;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::Rng;
+use crate::base::settings::Parameter;
+use crate::base::special::cube_side;
+use crate::base::{limits, memory, parallel};
 use crate::geometry::{Bounds, Edge, Window, by_dimension};
 use crate::models::ModelInfo;
 use crate::models::cox::{Brood, offset};
 use crate::models::request::{EDGE, INTENSITY, Request, Sample, Size};
-use crate::random::Rng;
-use crate::settings::Parameter;
-use crate::special::cube_side;
 use crate::theory::curves::clusters::Spread;
-use crate::{limits, memory, parallel};
 
 /// The height of a hexagonal lattice's row, in spacings.
 pub(in crate::models) const ROW_HEIGHT: f64 = 0.866_025_403_784_438_6;
@@ -61,7 +61,8 @@ struct Patch<const D: usize> {
 }
 
 fn sample<const D: usize>(request: &Request) -> Result<Sample> {
-    let (window, edge) = (request.window, request.edge_or(Edge::Plane)?);
+    let window = request.window;
+    let edge = request.edge_or(Edge::Plane)?;
     let lattice = Lattice::<D> {
         window,
         edge,
@@ -73,7 +74,8 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
             "shape=hexagonal is defined in 2D only. Use shape=square",
         ));
     }
-    let (sides, mut rng) = (window.bounds::<D>().sides(), request.rng(0));
+    let sides = window.bounds::<D>().sides();
+    let mut rng = request.rng(0);
     let spacing_at = |intensity: f64| cube_side(D, 1.0 / (intensity * lattice.steps(1.0)[D - 1]));
     let (count, mut spacing) = match request.size()? {
         Size::Count(0) | Size::Intensity(0.0) => return Ok(Sample::default()),
@@ -148,7 +150,8 @@ fn vacate<const D: usize>(parts: &mut [Vec<[f64; D]>], found: usize, count: usiz
     let longest = parts.iter().map(Vec::len).max().unwrap_or(0);
     let mut left = found;
     while left > count {
-        let (part, index) = (rng.below(parts.len()), rng.below(longest));
+        let part = rng.below(parts.len());
+        let index = rng.below(longest);
         if index < parts[part].len() {
             parts[part].swap_remove(index);
             left -= 1;
@@ -190,7 +193,8 @@ impl<const D: usize> Lattice<'_, D> {
 
     /// The sites along each side of the window that hold `count` nodes with the fewest vacancies.
     fn holding(&self, count: usize, spacing: f64) -> [f64; D] {
-        let (sides, steps) = (self.window.bounds::<D>().sides(), self.steps(spacing));
+        let sides = self.window.bounds::<D>().sides();
+        let steps = self.steps(spacing);
         let longest = (0..D)
             .max_by(|&a, &b| sides[a].total_cmp(&sides[b]))
             .unwrap_or(0);
@@ -217,7 +221,8 @@ impl<const D: usize> Lattice<'_, D> {
 
     /// A patch that reaches as far beyond the window as the jitter, or twice the window's size.
     fn covering(&self, spacing: f64, rng: &mut Rng) -> Patch<D> {
-        let (mut torus, steps) = (self.window.bounds::<D>(), self.steps(spacing));
+        let mut torus = self.window.bounds::<D>();
+        let steps = self.steps(spacing);
         let sites = from_fn(|axis| {
             let side = torus.sides()[axis];
             let margin = if self.edge == Edge::Plane {
@@ -239,20 +244,18 @@ impl<const D: usize> Lattice<'_, D> {
     }
 
     fn place(&self, patch: &Patch<D>, seed: u64) -> Result<Vec<Vec<[f64; D]>>> {
-        let (total, torus) = (patch.sites.iter().product::<f64>(), patch.torus);
+        let total = patch.sites.iter().product::<f64>();
+        let torus = patch.torus;
         limits::check_candidates(total)?;
         memory::require(16.0 * D as f64 * total * self.window.volume() / torus.volume())?;
-        let (steps, sites) = (
-            from_fn::<f64, D, _>(|axis| torus.sides()[axis] / patch.sites[axis]),
-            patch.sites.map(|sites| sites as u32),
-        );
-        let (jitter, total) = (self.jitter.min(1e3 * torus.diagonal()), total as usize);
+        let steps = from_fn::<f64, D, _>(|axis| torus.sides()[axis] / patch.sites[axis]);
+        let sites = patch.sites.map(|sites| sites as u32);
+        let jitter = self.jitter.min(1e3 * torus.diagonal());
+        let total = total as usize;
         let work = total as f64 * if jitter > 0.0 { 25.0 } else { 5.0 };
         parallel::map(0..total.div_ceil(BATCH), work, |batch| {
-            let (mut rng, mut nodes) = (
-                Rng::derive(seed, batch as u64),
-                memory::with_capacity(BATCH.min(total))?,
-            );
+            let mut rng = Rng::derive(seed, batch as u64);
+            let mut nodes = memory::with_capacity(BATCH.min(total))?;
             for index in batch * BATCH..total.min((batch + 1) * BATCH) {
                 let stagger = if self.hexagonal {
                     0.5 * f64::from(index as u32 / sites[0] % 2)

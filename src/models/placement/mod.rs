@@ -7,7 +7,7 @@ pub(super) mod raster;
 pub(super) mod stream;
 mod users;
 
-impl crate::random::Rng {
+impl crate::base::random::Rng {
     /// A whole number next to `mean` whose expectation is `mean`.
     pub(super) fn round(&mut self, mean: f64) -> usize {
         (mean + self.uniform()) as usize

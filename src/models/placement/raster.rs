@@ -1,12 +1,12 @@
 //! Independent nodes from a density that is constant in each cell of a grid.
 
 use super::stream::Stream;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::Rng;
+use crate::base::simd::greater;
+use crate::base::{memory, progress};
 use crate::geometry::{Bounds, Window};
 use crate::models::request::{Sample, Size};
-use crate::random::Rng;
-use crate::simd::greater;
-use crate::{memory, progress};
 
 /// Cells in order, the first axis running fastest.
 pub(in crate::models) struct Raster<const D: usize> {
@@ -23,7 +23,8 @@ impl<const D: usize> Raster<D> {
     /// The part of a cell that lies in `bounds`.
     #[inline]
     fn clipped(&self, index: usize, bounds: &Bounds<D>) -> Bounds<D> {
-        let (mut cell, mut index) = (*bounds, index as u32);
+        let mut cell = *bounds;
+        let mut index = index as u32;
         for axis in 0..D {
             let place = f64::from(index % self.shape[axis] as u32);
             index /= self.shape[axis] as u32;
@@ -44,7 +45,9 @@ impl<const D: usize> Raster<D> {
         size: Size,
         seed: u64,
     ) -> Result<Sample> {
-        let (bounds, mut masses, mut total) = (window.bounds::<D>(), density, 0.0);
+        let bounds = window.bounds::<D>();
+        let mut masses = density;
+        let mut total = 0.0;
         for (index, mass) in masses.iter_mut().enumerate() {
             if index % 4096 == 0 {
                 progress::poll()?;
@@ -63,7 +66,8 @@ impl<const D: usize> Raster<D> {
         }
         // The guide table of Chen and Asau (1974): where to start the search for each range of levels.
         let mut guide = memory::zeros::<u32>(masses.len())?;
-        let (mut at, step) = (0, total / masses.len() as f64);
+        let mut at = 0;
+        let step = total / masses.len() as f64;
         for (range, start) in guide.iter_mut().enumerate() {
             while at + 1 < masses.len() && masses[at] < range as f64 * step {
                 at += 1;
@@ -72,10 +76,8 @@ impl<const D: usize> Raster<D> {
         }
         let propose = |rng: &mut Rng, nodes: &mut Vec<[f64; D]>| {
             let share = rng.open_uniform();
-            let (mut at, level) = (
-                guide[(share * guide.len() as f64) as usize % guide.len()] as usize,
-                greater(share * total, f64::MIN_POSITIVE),
-            );
+            let mut at = guide[(share * guide.len() as f64) as usize % guide.len()] as usize;
+            let level = greater(share * total, f64::MIN_POSITIVE);
             while at + 1 < masses.len() && masses[at] < level {
                 at += 1;
             }

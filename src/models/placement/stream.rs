@@ -1,10 +1,10 @@
 //! An endless sequence of independent proposals, each of which adds some nodes or none.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::Rng;
+use crate::base::{limits, memory, parallel};
 use crate::geometry::Window;
 use crate::models::request::{Sample, Size};
-use crate::random::Rng;
-use crate::{limits, memory, parallel};
 
 /// Proposals from one random stream.
 const BATCH: usize = 4096;
@@ -42,8 +42,8 @@ impl<F> Stream<F> {
             0..proposals.div_ceil(BATCH),
             self.nanoseconds * proposals as f64,
             |batch| {
-                let (mut rng, mut nodes) =
-                    (Rng::derive(self.seed, (first + batch) as u64), Vec::new());
+                let mut rng = Rng::derive(self.seed, (first + batch) as u64);
+                let mut nodes = Vec::new();
                 for _ in 0..BATCH.min(proposals - batch * BATCH) {
                     if nodes.len() >= enough {
                         break;
@@ -72,7 +72,9 @@ impl<F> Stream<F> {
         F: Fn(&mut Rng, &mut Vec<[f64; D]>) -> Result<()> + Sync,
     {
         memory::require(20.0 * D as f64 * count as f64)?;
-        let (mut parts, mut missing, mut done) = (Vec::new(), count, 0);
+        let mut parts = Vec::new();
+        let mut missing = count;
+        let mut done = 0;
         while missing > 0 {
             let found = count - missing;
             if found == 0 && done * BATCH > BARREN {

@@ -2,14 +2,14 @@
 
 use std::array::from_fn;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::random::{self, Rng};
+use crate::base::settings::{self, Exact, Parameter, Reader, Settings};
+use crate::base::special::{ball_radius, ball_volume};
+use crate::base::{limits, memory, parallel, progress};
 use crate::geometry::{Edge, Pattern, Window, by_dimension, distance_squared};
 use crate::models::cox::{Brood, offset};
-use crate::random::{self, Rng};
-use crate::settings::{self, Exact, Parameter, Reader, Settings};
-use crate::special::{ball_radius, ball_volume};
 use crate::theory::curves::clusters::Spread;
-use crate::{limits, memory, parallel, progress};
 
 /// Sets the users' streams apart from the others that the same seed starts.
 const USERS: u64 = u64::from_le_bytes(*b"users...");
@@ -83,7 +83,8 @@ fn users<const D: usize>(
     per_station: usize,
     seed: u64,
 ) -> Result<(Pattern, Vec<usize>)> {
-    let (window, count) = (stations.window(), stations.count());
+    let window = stations.window();
+    let count = stations.count();
     let edge = settings
         .word("edge")
         .map_or(Ok(Edge::Border), str::parse)?

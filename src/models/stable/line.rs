@@ -3,10 +3,10 @@
 //! Nodes keep their order, so a step carries a difference to the next node and no further. A piece
 //! of the line can therefore make all its steps on its own, given one more node a step on each side.
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::{memory, parallel, partition, progress};
 use crate::geometry::voronoi::{Space, label_of};
-use crate::random::Rng;
-use crate::{memory, parallel, piles, progress};
 
 /// Nodes in one piece; with their streams they fit the cache.
 const PIECE: usize = 16_384;
@@ -19,15 +19,18 @@ pub(super) fn evolve<const D: usize>(
     seed: u64,
 ) -> Result<Vec<[f64; D]>> {
     let extent = crate::geometry::Bounds::around(nodes.iter().copied());
-    let start = piles::sorted(nodes, [extent.lower[0], extent.upper[0]], |node| node[0])?;
-    let (count, piece) = (start.len(), PIECE.max(8 * steps));
+    let start = partition::sorted(nodes, [extent.lower[0], extent.upper[0]], |node| node[0])?;
+    let count = start.len();
+    let piece = PIECE.max(8 * steps);
     let mut moved = memory::zeros::<[f64; D]>(count)?;
     parallel::for_each(
         moved.chunks_mut(piece).enumerate(),
         2.0 * (count * steps) as f64,
         |(index, out)| {
-            let (own, whole) = ((index * piece) as isize, out.len() == count);
-            let (mut from, mut to) = (own - steps as isize, own + (out.len() + steps) as isize);
+            let own = (index * piece) as isize;
+            let whole = out.len() == count;
+            let mut from = own - steps as isize;
+            let mut to = own + (out.len() + steps) as isize;
             if whole || !matches!(space, Space::Torus(_)) {
                 (from, to) = (from.max(0), to.min(count as isize));
             }
@@ -52,7 +55,8 @@ pub(super) fn evolve<const D: usize>(
                 memory::collect((from..to).map(|at| Rng::derive(seed, label(original(at)))))?;
             for _ in 0..steps {
                 progress::poll()?;
-                let (first, last) = (places[0], places[places.len() - 1]);
+                let first = places[0];
+                let last = places[places.len() - 1];
                 let ends = match space {
                     Space::Torus(_) if whole => {
                         [0.5 * (first + last - period), 0.5 * (first + last + period)]

@@ -8,13 +8,13 @@ use std::array::from_fn;
 use super::field::Field;
 use super::request::{EDGE, INTENSITY, Request, Sample, Size};
 use super::{ModelInfo, uniform, zoom};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::progress::Stage;
+use crate::base::settings::Parameter;
+use crate::base::special::cube_side;
+use crate::base::{limits, memory, random};
 use crate::geometry::voronoi::{self, Space};
 use crate::geometry::{Bounds, Edge, Window, by_dimension};
-use crate::progress::Stage;
-use crate::settings::Parameter;
-use crate::special::cube_side;
-use crate::{limits, memory, random};
 
 pub(super) static INFO: ModelInfo = ModelInfo {
     name: "stable",
@@ -64,7 +64,8 @@ impl<'a, const D: usize> Stable<'a, D> {
     }
 
     fn sample(&self) -> Result<Sample> {
-        let (request, window) = (self.request, self.request.window);
+        let request = self.request;
+        let window = self.request.window;
         let nodes = match (request.neighbor_edge()?, request.size()?) {
             (_, Size::Count(0) | Size::Intensity(0.0)) => Vec::new(),
             (Edge::Plane, Size::Intensity(intensity)) => self.view(intensity)?,
@@ -94,7 +95,8 @@ impl<'a, const D: usize> Stable<'a, D> {
     }
 
     fn start_inside(&self, size: Size) -> Result<Vec<[f64; D]>> {
-        let (request, mut rng) = (self.request, self.request.rng(0));
+        let request = self.request;
+        let mut rng = self.request.rng(0);
         let count = match size {
             Size::Intensity(intensity) if self.lattice => {
                 (intensity * request.window.volume() + rng.uniform()) as usize
@@ -136,7 +138,8 @@ impl<'a, const D: usize> Stable<'a, D> {
     /// A step carries a difference to the Delaunay neighbors, less than two spacings on average along
     /// the fastest chain. The margin allows three, and shrinks as the steps run out.
     fn view(&self, intensity: f64) -> Result<Vec<[f64; D]>> {
-        let (window, spacing) = (self.request.window, cube_side(D, 1.0 / intensity));
+        let window = self.request.window;
+        let spacing = cube_side(D, 1.0 / intensity);
         let region = |left: usize| {
             window
                 .bounds::<D>()
@@ -156,11 +159,10 @@ impl<'a, const D: usize> Stable<'a, D> {
 
     /// An infinite pattern after `steps`, scaled so that the window shows `count` nodes.
     fn zoomed(&self, count: usize, steps: usize) -> Result<Vec<[f64; D]>> {
-        let (window, wanted) = (self.request.window, count as f64);
-        let (spacing, least) = (
-            cube_side(D, window.volume() / wanted),
-            cube_side(D, wanted / (wanted + 4.0 * wanted.sqrt() + 8.0)),
-        );
+        let window = self.request.window;
+        let wanted = count as f64;
+        let spacing = cube_side(D, window.volume() / wanted);
+        let least = cube_side(D, wanted / (wanted + 4.0 * wanted.sqrt() + 8.0));
         // In units of the spacing. The rim's effect spreads like diffusion.
         let half = window
             .bounds::<D>()
@@ -173,10 +175,8 @@ impl<'a, const D: usize> Stable<'a, D> {
         .grown(3.0 + 2.0 * (steps as f64).sqrt());
         let mut draw = 0;
         loop {
-            let (model, seed) = (
-                Self { steps, ..*self },
-                random::derive(self.request.seed, draw),
-            );
+            let model = Self { steps, ..*self };
+            let seed = random::derive(self.request.seed, draw);
             let mut nodes = model.evolve(
                 model.start_on_plane(&region, 1.0, seed)?,
                 Space::Inside(&Window::new_box(&region.lower, &region.upper)?),

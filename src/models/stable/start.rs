@@ -2,11 +2,11 @@
 
 use std::array::from_fn;
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::special::cube_side;
+use crate::base::{limits, memory};
 use crate::geometry::Bounds;
-use crate::random::Rng;
-use crate::special::cube_side;
-use crate::{limits, memory};
 
 /// The points in `region` of a cubic lattice whose offset depends on the seed alone.
 pub(super) fn lattice<const D: usize>(
@@ -41,7 +41,8 @@ pub(super) fn rows<const D: usize>(
 ) -> Result<Vec<[f64; D]>> {
     let mut axes: [usize; D] = from_fn(|axis| axis);
     axes.sort_by(|&a, &b| bounds.sides()[a].total_cmp(&bounds.sides()[b]));
-    let (offset, mut nodes) = (from_fn(|_| rng.uniform()), memory::with_capacity(count)?);
+    let offset = from_fn(|_| rng.uniform());
+    let mut nodes = memory::with_capacity(count)?;
     fill(bounds, &offset, &axes, count, [0.0; D], &mut nodes);
     Ok(nodes)
 }

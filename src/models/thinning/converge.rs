@@ -1,13 +1,13 @@
 //! Thinning until nothing changes, which leaves the k-core of the parents' neighbor graph.
 
 use super::GROWTH;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random::Rng;
+use crate::base::simd::{dispatch, lanes_of};
+use crate::base::{memory, progress};
 use crate::geometry::Cells;
 use crate::models::field::{Block, Field};
 use crate::models::request::Sample;
-use crate::random::Rng;
-use crate::simd::{dispatch, lanes_of};
-use crate::{memory, progress};
 
 /// Parents are drawn anew this often for a count that the first ones cannot give as a k-core.
 const MAX_DRAWS: u64 = 16;
@@ -146,7 +146,8 @@ impl<'a, 'w, const D: usize> Region<'a, 'w, D> {
 
     /// The core of the parents up to time `until`. With `held`, those on the region's rim are never removed.
     fn core(&self, until: f64, held: bool) -> Result<Core> {
-        let (cells, len) = (&self.block.cells, self.inside.len());
+        let cells = &self.block.cells;
+        let len = self.inside.len();
         let present = memory::collect(cells.points.marks[..len].iter().map(|&time| time <= until))?;
         let inside = (0..len)
             .filter(|&index| present[index] && self.inside[index])

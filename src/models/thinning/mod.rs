@@ -9,12 +9,12 @@ use super::field::Field;
 use super::request::{EDGE, INTENSITY, PARENT_INTENSITY, Request, Sample, Size, expect_nodes};
 use super::target::{MEASURE, TARGET, TOLERANCE, Target};
 use super::{ModelInfo, arrivals};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::random::{self, Rng};
+use crate::base::settings::Parameter;
+use crate::base::special::{ball_volume, cube_side, poisson_tail};
 use crate::geometry::{Edge, Window, by_dimension};
-use crate::limits;
-use crate::random::{self, Rng};
-use crate::settings::Parameter;
-use crate::special::{ball_volume, cube_side, poisson_tail};
 use crate::theory::intensity::thinning_parents;
 
 pub(super) static INFO: ModelInfo = ModelInfo {
@@ -66,7 +66,9 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
         radius: request.number("radius")?,
         passes,
     };
-    let (window, edge, seed) = (request.window, request.neighbor_edge()?, request.seed);
+    let window = request.window;
+    let edge = request.neighbor_edge()?;
+    let seed = request.seed;
     let expect_survivors = |parents: f64| {
         let crowd = parents / window.volume() * arrivals::neighborhood(window, edge, rule.radius);
         limits::check_candidates(parents)?;
@@ -135,10 +137,8 @@ impl Rule {
         }
         // No formula is known. A fixed seed and a torus of its own keep the answer a function of the
         // model alone, as tiles need; its lengths are in radii.
-        let (count, unit) = (
-            CALIBRATION_GROUPS * (self.k + 1).min(8),
-            (0..D).map(|_| self.radius).product::<f64>(),
-        );
+        let count = CALIBRATION_GROUPS * (self.k + 1).min(8);
+        let unit = (0..D).map(|_| self.radius).product::<f64>();
         limits::check_candidates(count as f64 * one_pass / survivors)?;
         let torus = Window::new_box(
             &[0.0; D],

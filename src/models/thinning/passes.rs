@@ -2,12 +2,12 @@
 //!
 //! A parent's mark is the time from which on it is present, and infinite once it is removed.
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::simd::{LANES, Lanes, dispatch, first_lanes, greater, lesser};
+use crate::base::{memory, progress};
 use crate::geometry::Cells;
 use crate::models::arrivals::Survivor;
 use crate::models::field::Share;
-use crate::simd::{LANES, Lanes, dispatch, first_lanes, greater, lesser};
-use crate::{memory, progress};
 
 /// The share's parents that outlast all passes.
 pub(super) fn survivors<const D: usize>(
@@ -71,7 +71,8 @@ fn repeat<const D: usize>(
     passes: usize,
     mut next: impl FnMut(&Cells<D>, usize) -> f64,
 ) -> Result<()> {
-    let (len, mut marks) = (cells.points.len, memory::zeros(cells.points.marks.len())?);
+    let len = cells.points.len;
+    let mut marks = memory::zeros(cells.points.marks.len())?;
     for _ in 0..passes {
         for (index, mark) in marks[..len].iter_mut().enumerate() {
             if index % 4096 == 4095 {
@@ -101,12 +102,11 @@ fn nth_least<V: Lanes>(values: &mut [f64], len: usize, rank: usize) -> f64 {
                 .1,
         );
     }
-    let (low, high) = (
-        V::load(values, 0),
-        V::load(values, len.saturating_sub(LANES)),
-    );
+    let low = V::load(values, 0);
+    let high = V::load(values, len.saturating_sub(LANES));
     // The second vector overlaps the first; these are its lanes that are new.
-    let (low_lanes, high_lanes) = (first_lanes(len), !first_lanes(2 * LANES - len));
+    let low_lanes = first_lanes(len);
+    let high_lanes = !first_lanes(2 * LANES - len);
     let mut least = f64::INFINITY;
     for &value in &values[..len] {
         let up_to = (low.le(V::splat(value)) & low_lanes).count_ones()

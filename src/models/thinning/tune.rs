@@ -4,12 +4,12 @@
 //! neighborhoods. Each layout that misses the target turns the dial by its miss.
 
 use super::Rule;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::random;
+use crate::base::special::{ball_radius, bisect, poisson_tail};
 use crate::geometry::Edge;
 use crate::models::request::{Request, Sample};
 use crate::models::target::{Search, Target};
-use crate::random;
-use crate::special::{ball_radius, bisect, poisson_tail};
 
 /// The share of parents that survive at the end of the dial.
 const LEAST_KEPT: f64 = 0.01;
@@ -21,10 +21,8 @@ const MOST_NEIGHBORS: f64 = 4.0;
 const MAX_PAIRS: f64 = 3e9;
 
 pub(super) fn sample(request: &Request, target: Target) -> Result<Sample> {
-    let (edge, count) = (
-        request.neighbor_edge()?,
-        request.count_or_poisson(&mut request.rng(0))?,
-    );
+    let edge = request.neighbor_edge()?;
+    let count = request.count_or_poisson(&mut request.rng(0))?;
     request.finish()?;
     if count == 0 {
         return Ok(Sample::default());
@@ -32,7 +30,8 @@ pub(super) fn sample(request: &Request, target: Target) -> Result<Sample> {
     let mut search = Search::new(target, count)?;
     let pairs = |dial: f64| count as f64 / kept(dial) * neighbors(dial, count) as f64;
     let end = bisect(0.0, 1.0, |dial| pairs(dial) > MAX_PAIRS);
-    let (mut dial, mut beyond_the_end) = ((0.5 * target.value).min(end), 0);
+    let mut dial = (0.5 * target.value).min(end);
+    let mut beyond_the_end = 0;
     for draw in 1.. {
         let (sample, miss) = attempt(request, edge, &mut search, dial, draw)?;
         if target.is_met(miss) {
@@ -75,7 +74,9 @@ fn attempt(
     dial: f64,
     draw: u64,
 ) -> Result<(Sample, f64)> {
-    let (count, k, kept) = (search.count(), neighbors(dial, search.count()), kept(dial));
+    let count = search.count();
+    let k = neighbors(dial, search.count());
+    let kept = kept(dial);
     let in_ball = bisect(0.0, 2.0 * k as f64 + 20.0, |mean| {
         poisson_tail(k as f64, mean) >= kept
     });

@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI, TAU};
 use libm::{atan, erf, erfc, exp, expm1};
 
 use super::{legendre, surface};
-use crate::special::{ball_overlap, ball_volume, integrate};
+use crate::base::special::{ball_overlap, ball_volume, integrate};
 
 /// How offspring lie around their parent.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,13 +119,15 @@ pub(crate) fn void_and_j(
     let outer = r + reach;
     let central = misses(0.0);
     let mut hitting = -expm1(central) * ball_volume(dimension, inner);
-    let (mut j, mut mass) = (0.0, 0.0);
+    let mut j = 0.0;
+    let mut mass = 0.0;
     let rule = legendre(32);
     let middle = reach.clamp(inner, outer);
     for (from, to) in [(inner, middle), (middle, outer)] {
         for &(node, weight) in rule.iter().filter(|_| to > from) {
             let gap = from + node * (to - from);
-            let (shell, exponent) = (weight * (to - from) * surface(dimension, gap), misses(gap));
+            let shell = weight * (to - from) * surface(dimension, gap);
+            let exponent = misses(gap);
             hitting -= shell * expm1(exponent);
             let density = shell * spread.density(dimension, gap * gap);
             j += density * exp(exponent);

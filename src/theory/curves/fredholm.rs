@@ -11,7 +11,7 @@ use libm::{cos, exp, log};
 
 use super::kernels::Kernel;
 use super::legendre;
-use crate::special::{ball_overlap, integrate};
+use crate::base::special::{ball_overlap, integrate};
 
 /// The mean number of nodes in a disc beyond which it counts as never empty.
 const NEVER_EMPTY: f64 = 36.0;
@@ -45,7 +45,8 @@ pub(crate) fn void_and_j(kernel: &Kernel, intensity: f64, r: f64) -> (f64, f64) 
                 *value = kernel.correlation(distance) * if at % half_turn == 0 { 0.5 } else { 1.0 };
             }
             for (frequency, block) in blocks.iter_mut().enumerate() {
-                let (mut sum, mut at) = (0.0, 0);
+                let mut sum = 0.0;
+                let mut at = 0;
                 for value in &values {
                     sum += value * cosines[at];
                     at += frequency;
@@ -88,7 +89,8 @@ pub(crate) fn void_and_j(kernel: &Kernel, intensity: f64, r: f64) -> (f64, f64) 
 
 /// The integral over a disc of a radial function that varies on the scale `width` near the center.
 fn graded(radius: f64, width: f64, f: impl Fn(f64) -> f64) -> f64 {
-    let (mut from, mut sum) = (0.0, 0.0);
+    let mut from = 0.0;
+    let mut sum = 0.0;
     while from < radius {
         let to = radius.min((2.0 * from).max(0.5 * width));
         sum += integrate(from, to, 2, |s| f(s) * TAU * s);
@@ -100,7 +102,8 @@ fn graded(radius: f64, width: f64, f: impl Fn(f64) -> f64) -> f64 {
 /// Replaces the lower triangle of K by the Cholesky factor of I − K, and returns
 /// log det(I − K) + tr K + tr K²/2. `None` means that an eigenvalue has reached 1.
 fn factorise(block: &mut [f64], order: usize) -> Option<f64> {
-    let (mut traces, mut determinant) = (0.0, 1.0);
+    let mut traces = 0.0;
+    let mut determinant = 1.0;
     for row in 0..order {
         for column in 0..=row {
             let entry = block[row * order + column];

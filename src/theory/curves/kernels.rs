@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use libm::{cos, exp, lgamma, log, log1p, pow};
 
 use super::surface;
-use crate::special::integrate;
+use crate::base::special::integrate;
 
 /// A family of kernels with its shape parameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -161,7 +161,9 @@ fn matern(nu: f64, x: f64) -> f64 {
     let mut sum = 1.0;
     for step in [step, -step] {
         let factor = exp(step);
-        let (mut rising, mut falling, mut linear) = (peak, 0.25 * x * x / peak, curvature);
+        let mut rising = peak;
+        let mut falling = 0.25 * x * x / peak;
+        let mut linear = curvature;
         loop {
             (rising, falling, linear) = (rising * factor, falling / factor, linear + nu * step);
             let exponent = linear - rising - falling;

@@ -6,9 +6,9 @@ use std::f64::consts::SQRT_2;
 
 use super::clusters::normal_in_ball;
 use super::surface;
-use crate::error::Result;
-use crate::limits;
-use crate::special::ball_volume;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::special::ball_volume;
 
 /// The most sites in one sum.
 const MAX_SITES: f64 = 1e7;
@@ -47,14 +47,12 @@ impl Sites {
         let mut sum = 0.0;
         for z in range(2).map(f64::from) {
             for row in range(1) {
-                let (y, shift) = (
-                    f64::from(row) * self.height,
-                    if self.height < 1.0 {
-                        0.5 * f64::from(row & 1)
-                    } else {
-                        0.0
-                    },
-                );
+                let y = f64::from(row) * self.height;
+                let shift = if self.height < 1.0 {
+                    0.5 * f64::from(row & 1)
+                } else {
+                    0.0
+                };
                 for x in range(0).map(|column| f64::from(column) + shift) {
                     let gap = (x * x + y * y + z * z).sqrt();
                     sum += match gap {

@@ -8,8 +8,9 @@ pub(crate) mod repulsion;
 
 use std::f64::consts::PI;
 
-use crate::special::{ball_volume, integrate};
-use crate::{Result, progress};
+use crate::Result;
+use crate::base::progress;
+use crate::base::special::{ball_volume, integrate};
 
 /// The Gauss-Legendre rule of `order` nodes on [0, 1], as (node, weight).
 fn legendre(order: usize) -> Vec<(f64, f64)> {
@@ -45,7 +46,9 @@ pub(crate) fn k_from_pcf(
     let mut order: Vec<usize> = (0..radii.len()).collect();
     order.sort_by(|&a, &b| radii[a].total_cmp(&radii[b]));
     let mut values = vec![0.0; radii.len()];
-    let (mut reached, mut excess, mut panel_end) = (0.0, 0.0, 0.25f64);
+    let mut reached = 0.0;
+    let mut excess = 0.0;
+    let mut panel_end = 0.25f64;
     for index in order {
         progress::poll()?;
         let r = radii[index];

@@ -2,7 +2,7 @@
 
 use libm::{exp, expm1, log};
 
-use crate::special::{ball_overlap, ball_volume, poisson_mass};
+use crate::base::special::{ball_overlap, ball_volume, poisson_mass};
 
 /// The share of a unit ball that another, `r` away, covers.
 pub(crate) fn overlap(dimension: usize, r: f64) -> f64 {
@@ -28,7 +28,8 @@ pub(crate) fn matern2_pcf(dimension: usize, crowd: f64, r: f64) -> f64 {
     } else if crowd < 1e-5 {
         1.0 + crowd * (2.0 - union) / 3.0
     } else {
-        let (single, pair) = (-expm1(-crowd), -expm1(-crowd * union));
+        let single = -expm1(-crowd);
+        let pair = -expm1(-crowd * union);
         2.0 * (union * single - pair) / (union * (union - 1.0) * single * single)
     }
 }

@@ -69,7 +69,8 @@ struct Method {
 
 impl Fit {
     fn options(&self) -> inhomog::Result<Options> {
-        let (mut options, method) = (Options::default(), &self.method);
+        let mut options = Options::default();
+        let method = &self.method;
         options.seed = self.seed;
         for text in &self.models {
             let given = [text.as_str()];

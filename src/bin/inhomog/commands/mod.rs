@@ -72,7 +72,8 @@ impl std::str::FromStr for Numbers {
                 .map(Self);
         };
         let (to, steps) = rest.split_once('/').unwrap_or((rest, "100"));
-        let (from, to) = (number(from)?, number(to)?);
+        let from = number(from)?;
+        let to = number(to)?;
         let steps: u32 = steps
             .parse()
             .ok()

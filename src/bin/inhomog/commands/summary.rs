@@ -127,7 +127,8 @@ impl Summary {
         if !self.json {
             return super::print_curve("r", &radii, &values);
         }
-        let (name, correction) = (function.name(), function.correction());
+        let name = function.name();
+        let correction = function.correction();
         super::print_json(
             &json!({"count": pattern.count(), "function": name, "correction": correction, "r": radii, "value": values, "poisson": poisson}),
         )
@@ -138,7 +139,8 @@ impl Summary {
             .iter()
             .map(|info| info.name())
             .filter(|_| self.indices);
-        let (mut values, mut rows) = (Map::new(), Vec::new());
+        let mut values = Map::new();
+        let mut rows = Vec::new();
         for name in all.chain(self.index.iter().map(String::as_str)) {
             // An index that is unknown, or has wrong settings, fails on any pattern.
             let value = pattern.index(name).map_err(|error| {
@@ -209,7 +211,8 @@ impl Summary {
                 rounded(bandwidth, 4)
             ));
         }
-        let (lower, upper) = (pattern.window().lower(), pattern.window().upper());
+        let lower = pattern.window().lower();
+        let upper = pattern.window().upper();
         output::emit(None, |sink| {
             writeln!(sink, "{},value", text::axes(pattern))?;
             for (mut index, value) in map.values.iter().enumerate() {

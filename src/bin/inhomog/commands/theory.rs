@@ -110,10 +110,8 @@ impl Theory {
                 .map_or_else(|| quantity.default_arguments(), |at| Ok(at.0))?;
             quantity.curve(&xs).map(|values| (xs, values))
         });
-        let ((xs, values), argument) = (
-            curve.map_err(Failure::of_call)?,
-            quantity.argument().unwrap_or_default(),
-        );
+        let (xs, values) = curve.map_err(Failure::of_call)?;
+        let argument = quantity.argument().unwrap_or_default();
         let mark = if argument == "neighbors" {
             Mark::Dots
         } else {

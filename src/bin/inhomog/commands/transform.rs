@@ -80,7 +80,8 @@ impl Transform {
     }
 
     fn apply(&self, layout: &Layout) -> Outcome<Pattern> {
-        let (pattern, seed) = (&layout.pattern, self.seed);
+        let pattern = &layout.pattern;
+        let seed = self.seed;
         let translation = match self.translate.as_ref().map(|shift| &shift.0[..]) {
             None => None,
             Some(&[x, y]) => Some(Move::Translate { x, y }),

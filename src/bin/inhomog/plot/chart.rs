@@ -155,7 +155,10 @@ impl Chart {
             r#"<path d="{rules}" stroke="{RULE}" stroke-width="0.5"/>"#
         ));
         // A nested picture clips its content without needing an id, which would clash in a page.
-        let (left, top, width, height) = (LEFT - 3.0, TOP, WIDTH + 6.0, HEIGHT + 3.0);
+        let left = LEFT - 3.0;
+        let top = TOP;
+        let width = WIDTH + 6.0;
+        let height = HEIGHT + 3.0;
         panel.add(format_args!(r#"<svg x="{left}" y="{top}" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}">"#));
         for series in &self.series {
             series.draw(&mut panel, |a, b| {

@@ -32,7 +32,8 @@ pub fn title_lines(title: &str, size: f64) -> Vec<String> {
 
 impl Map<'_> {
     pub fn panel(&self) -> Outcome<Panel> {
-        let (window, dimension) = (self.pattern.window(), self.pattern.dimension());
+        let window = self.pattern.window();
+        let dimension = self.pattern.dimension();
         let along = |axis: usize| {
             if axis < dimension {
                 [window.lower()[axis], window.upper()[axis]]
@@ -154,8 +155,10 @@ impl Map<'_> {
 
     fn outline(&self, panel: &mut Panel, x: Scale, y: Scale) {
         let paint = format!(r##"class="window" fill="#f5f7fa" stroke="{FAINT}""##);
-        let ([left, right], [bottom, top]) = (x.pixels, y.pixels);
-        let (width, height) = (right - left, bottom - top);
+        let [left, right] = x.pixels;
+        let [bottom, top] = y.pixels;
+        let width = right - left;
+        let height = bottom - top;
         match self.pattern.window().shape() {
             Shape::Disc { .. } => {
                 let radius = width / 2.0;

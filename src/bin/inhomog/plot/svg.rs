@@ -157,7 +157,8 @@ pub fn wrap(text: &str, letters: usize, most_lines: usize) -> Vec<String> {
 /// A whole SVG document with the panels in rows.
 pub fn page(panels: &[Panel], columns: usize, title: &str) -> String {
     let cell = panels.iter().map(|panel| panel.width).fold(0.0, f64::max);
-    let (mut body, mut height) = (String::new(), 0.0);
+    let mut body = String::new();
+    let mut height = 0.0;
     for row in panels.chunks(columns) {
         for (column, panel) in row.iter().enumerate() {
             body += &format!(

@@ -8,7 +8,8 @@ const MOST_DIGITS: usize = 19;
 
 /// For each q, 2^e / 5^q rounded down to 64 bits, and e.
 const RECIPROCALS: [(u64, u32); MOST_DIGITS + 1] = {
-    let (mut table, mut q) = ([(0, 0); MOST_DIGITS + 1], 0);
+    let mut table = [(0, 0); MOST_DIGITS + 1];
+    let mut q = 0;
     while q <= MOST_DIGITS {
         let power = 5u128.pow(q as u32);
         let exponent = 63 + power.next_power_of_two().ilog2();
@@ -22,7 +23,8 @@ const RECIPROCALS: [(u64, u32); MOST_DIGITS + 1] = {
 #[inline]
 pub fn prefix(bytes: &[u8]) -> Option<(f64, usize)> {
     let negative = *bytes.first()? == b'-';
-    let (mut whole, start) = (0u64, usize::from(negative));
+    let mut whole = 0u64;
+    let start = usize::from(negative);
     // Few digits stand before the point, and mostly as many in each row.
     let mut point = start;
     while let digit @ ..10 = bytes.get(point)?.wrapping_sub(b'0') {
@@ -75,11 +77,13 @@ fn scaled(whole: u64, decimals: usize) -> Option<u64> {
     if whole == 0 {
         return Some(0);
     }
-    let ((reciprocal, exponent), raised) = (RECIPROCALS[decimals], whole.leading_zeros());
+    let (reciprocal, exponent) = RECIPROCALS[decimals];
+    let raised = whole.leading_zeros();
     // The true product exceeds this by less than 2.
     let product = ((u128::from(whole << raised) * u128::from(reciprocal)) >> 64) as u64;
     let dropped = 10 + (product >> 63) as u32;
-    let (rest, half) = (product & ((1 << dropped) - 1), 1 << (dropped - 1));
+    let rest = product & ((1 << dropped) - 1);
+    let half = 1 << (dropped - 1);
     if rest.wrapping_sub(half - 1) < 2 {
         return None;
     }
@@ -99,7 +103,8 @@ mod tests {
 
     #[test]
     fn agrees_with_the_standard_parser_to_the_bit() {
-        let (mut state, mut declined) = (1u64, 0);
+        let mut state = 1u64;
+        let mut declined = 0;
         for case in 0..300_000 {
             state = state
                 .wrapping_mul(6_364_136_223_846_793_005)

@@ -135,7 +135,8 @@ impl Test {
         } else if self.seen.len() < REMEMBERED {
             self.seen.insert(cell.into(), 1);
         }
-        let (folded, number) = (fold(cell), number(cell));
+        let folded = fold(cell);
+        let number = number(cell);
         let mut passes = false;
         for wanted in &mut self.wanted {
             let meets = wanted.folded == folded || (number.is_some() && wanted.number == number);

@@ -70,9 +70,11 @@ pub fn read(text: &str) -> Outcome<Grid> {
     };
     let no_data = stated("nodata_value");
 
-    let (mut columns, mut weights) = (0, Vec::new());
+    let mut columns = 0;
+    let mut weights = Vec::new();
     for record in data() {
-        let (line, width) = (record.line, record.width());
+        let line = record.line;
+        let width = record.width();
         if columns == 0 {
             columns = width;
         } else if width != columns {
@@ -114,7 +116,8 @@ pub fn read(text: &str) -> Outcome<Grid> {
             stated(&format!("{axis}llcorner"))
                 .or_else(|| Some(stated(&format!("{axis}llcenter"))? - size / 2.0))
         };
-        let (x, y) = (corner("x")?, corner("y")?);
+        let x = corner("x")?;
+        let y = corner("y")?;
         Some([[x, y], [x + size * columns as f64, y + size * rows as f64]])
     };
     Ok(Grid {

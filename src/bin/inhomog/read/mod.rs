@@ -155,7 +155,9 @@ impl Sites {
 
     /// Drops the positions that fail a test, and counts them.
     pub fn retain(&mut self, mut keep: impl FnMut(&mut [f64]) -> bool) -> Tally {
-        let (dimension, mut kept, mut dropped) = (self.dimension, 0, Tally::default());
+        let dimension = self.dimension;
+        let mut kept = 0;
+        let mut dropped = Tally::default();
         for index in 0..self.lines.len() {
             let point = index * dimension..(index + 1) * dimension;
             if !keep(&mut self.coords[point.clone()]) {

@@ -89,7 +89,8 @@ pub fn evidence(cell: &str) -> Option<Decimal> {
         b'.' => ('.', Decimal::Point, Decimal::Comma),
         _ => (',', Decimal::Comma, Decimal::Point),
     };
-    let (before, after) = (&cell[..last], &cell[last + 1..]);
+    let before = &cell[..last];
+    let after = &cell[last + 1..];
     if before.contains(sign) {
         return Some(other);
     }
@@ -125,7 +126,8 @@ fn angle(cell: &str) -> Option<(f64, Mark)> {
         'w' => Some((-1.0, Mark::Longitude)),
         _ => None,
     };
-    let (first, last) = (lower.chars().next()?, lower.chars().next_back()?);
+    let first = lower.chars().next()?;
+    let last = lower.chars().next_back()?;
     let seconds =
         lettered && last == 's' && lower[..lower.len() - 1].ends_with(|c: char| c.is_ascii_digit());
     let (side, body) = match (hemisphere(first), hemisphere(last).filter(|_| !seconds)) {

@@ -122,8 +122,10 @@ impl Body {
             bytes[len] = b'\n';
             len += 1;
         }
-        let (bytes, mut numbers) = (&bytes[..len], Vec::new());
-        let (mut at, mut used) = (memchr::memchr(b'\n', bytes)? + 1, 0);
+        let bytes = &bytes[..len];
+        let mut numbers = Vec::new();
+        let mut at = memchr::memchr(b'\n', bytes)? + 1;
+        let mut used = 0;
         while at <= BLOCK && at < len {
             if numbers.len() < used + self.dimension {
                 numbers.try_reserve(BLOCK / 16).ok()?;
@@ -139,7 +141,8 @@ impl Body {
     /// Reads the line at the start of `bytes`, and returns its length.
     #[inline]
     fn row(&self, bytes: &[u8], position: &mut [f64]) -> Option<usize> {
-        let (separator, axes) = (&self.plain.separator, &self.plain.axes);
+        let separator = &self.plain.separator;
+        let axes = &self.plain.axes;
         let mut at = 0;
         for (column, axis) in axes.iter().enumerate() {
             if column > 0 {

@@ -145,7 +145,8 @@ impl Reader {
         if record.line < self.form.first_line {
             return Ok(());
         }
-        let (width, whole) = (record.width(), self.form.width);
+        let width = record.width();
+        let whole = self.form.width;
         let mut position = self.form.columns.position(record, self.decimal);
         if record.comment {
             if position.is_some() && width == whole {

@@ -63,7 +63,8 @@ fn read_sheets(bytes: &[u8], choices: &Choices) -> Outcome<Sites> {
         };
         return read_sheet(&mut workbook, name, choices);
     }
-    let (mut found, mut failures) = (Vec::new(), Vec::new());
+    let mut found = Vec::new();
+    let mut failures = Vec::new();
     for name in &names {
         match read_sheet(&mut workbook, name, choices) {
             Ok(sites) => found.push((name, sites)),
@@ -112,8 +113,10 @@ fn read_sheet(workbook: &mut Workbook, name: &str, choices: &Choices) -> Outcome
                 Ok(None) => break,
                 Err(error) => return Some(Err(damaged(error))),
             };
-            let ((row, column), text) = (cell.get_position(), text(cell.get_value()));
-            let (line, column) = (row.saturating_add(1), column as usize);
+            let (row, column) = cell.get_position();
+            let text = text(cell.get_value());
+            let line = row.saturating_add(1);
+            let column = column as usize;
             if text.is_empty() || column >= COLUMNS {
                 continue;
             }

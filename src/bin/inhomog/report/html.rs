@@ -23,7 +23,8 @@ fn code(title: &str, text: &str) -> String {
 }
 
 pub fn page(report: &Report, layout: &Layout) -> Outcome<String> {
-    let (title, options) = (format!("Fit of {}", layout.title), &report.options);
+    let title = format!("Fit of {}", layout.title);
+    let options = &report.options;
     let mut body = element("h1", "", &title);
     body += &element(
         "p",
@@ -283,7 +284,8 @@ fn chart(curve: &Curve, candidate: Option<&Candidate>) -> Chart {
 
 /// Model and window text hold no quotes or backslashes, so they go into string literals as they are.
 fn snippets(model: &Model, sites: &Pattern) -> String {
-    let (window, count) = (sites.window(), sites.count());
+    let window = sites.window();
+    let count = sites.count();
     let ns3 = format!(
         "mobility.SetPositionAllocator(\"ns3::InhomogPositionAllocator\",\n{indent}\"Model\", StringValue(\"{model}\"),\n\
          {indent}\"Window\", StringValue(\"{window}\"),\n{indent}\"Count\", UintegerValue({count}));",

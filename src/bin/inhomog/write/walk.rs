@@ -66,7 +66,8 @@ impl WalkWriter {
                         .zip(pattern.points())
                         .enumerate()
                     {
-                        let (from, to) = (padded(from), padded(to));
+                        let from = padded(from);
+                        let to = padded(to);
                         let speed = libm::hypot(to[0] - from[0], to[1] - from[1]) / (time - before);
                         write!(sink, "$ns_ at {before:?} \"$node_({node}) setdest ")?;
                         numbers(sink, &[to[0], to[1], speed], " ")?;

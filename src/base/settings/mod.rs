@@ -11,8 +11,8 @@ use parameter::Value;
 pub(crate) use reader::Reader;
 pub(crate) use words::{Exact, Quoted, Rounded, lookup, normalize, unknown};
 
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 
 /// Splits `text` into its name and its list of settings, without spaces and in lower case.
 pub(crate) fn split(text: &str) -> Result<(String, String)> {

@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use crate::error::{Error, Result};
-use crate::memory;
-use crate::progress::{self, Relay, Stage};
+use crate::base::error::{Error, Result};
+use crate::base::memory;
+use crate::base::progress::{self, Relay, Stage};
 
 /// The work, in nanoseconds, that pays for starting one thread.
 const WORK_PER_THREAD: f64 = 150_000.0;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Messages quote at most this many characters of the user's text.
 const QUOTED_CHARS: usize = 60;

@@ -1,6 +1,6 @@
 //! Allocations that fail with an error instead of an abort.
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 
 fn exhausted<T>(len: usize) -> Error {
     let megabytes = len.saturating_mul(size_of::<T>()).div_ceil(1 << 20);

@@ -2,8 +2,8 @@
 //!
 //! They lie above real use, and keep a mistyped exponent from hanging a simulation.
 
-use crate::error::{Error, Result};
-use crate::settings::Rounded;
+use crate::base::error::{Error, Result};
+use crate::base::settings::Rounded;
 
 /// Nodes in one pattern: 1.6 GB in 2D. Larger layouts are generated tile by tile.
 pub const MAX_NODES: usize = 100_000_000;

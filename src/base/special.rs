@@ -72,7 +72,8 @@ pub(crate) fn incomplete_gamma(shape: f64, x: f64) -> (f64, f64) {
     }
     let front = poisson_mass(shape, x.max(0.0));
     if x < shape + 1.0 {
-        let (mut term, mut sum) = (1.0, 1.0);
+        let mut term = 1.0;
+        let mut sum = 1.0;
         for index in 1..TERMS {
             term *= x / (shape + f64::from(index));
             sum += term;
@@ -85,9 +86,11 @@ pub(crate) fn incomplete_gamma(shape: f64, x: f64) -> (f64, f64) {
     }
     // Legendre's continued fraction, evaluated forward.
     let mut fraction = x + 1.0 - shape;
-    let (mut numerators, mut denominators) = (fraction, 0.0);
+    let mut numerators = fraction;
+    let mut denominators = 0.0;
     for index in (1..TERMS).map(f64::from) {
-        let (above, below) = (index * (shape - index), x + 1.0 - shape + 2.0 * index);
+        let above = index * (shape - index);
+        let below = x + 1.0 - shape + 2.0 * index;
         denominators = 1.0 / (below + above * denominators);
         numerators = below + above / numerators;
         fraction *= numerators * denominators;
@@ -122,7 +125,8 @@ pub(crate) fn integrate(from: f64, to: f64, panels: usize, mut f: impl FnMut(f64
 ///
 /// It halves the range of bit patterns, so any range takes at most 64 steps.
 pub(crate) fn bisect(low: f64, high: f64, mut reached: impl FnMut(f64) -> bool) -> f64 {
-    let (mut low, mut high) = (low.to_bits(), high.to_bits());
+    let mut low = low.to_bits();
+    let mut high = high.to_bits();
     while low < high {
         let middle = low + (high - low) / 2;
         if reached(f64::from_bits(middle)) {

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::words::{Exact, Quoted, lookup};
-use crate::error::{Error, Result};
-use crate::memory;
+use crate::base::error::{Error, Result};
+use crate::base::memory;
 
 /// Positive parameters stay within this and its inverse, so that their inverses are finite.
 const HUGE: f64 = 1e300;

@@ -37,7 +37,9 @@ pub(crate) trait Lanes:
     /// The lanes of `mask`, moved to the front. The rest are unspecified.
     #[inline(always)]
     fn compress(self, mask: u8) -> Self {
-        let (values, mut kept, mut count) = (self.to_array(), [0.0; LANES], 0);
+        let values = self.to_array();
+        let mut kept = [0.0; LANES];
+        let mut count = 0;
         for (lane, value) in values.into_iter().enumerate() {
             kept[count % LANES] = value;
             count += usize::from(mask >> lane & 1);
@@ -184,27 +186,27 @@ pub(crate) fn with_portable<T>(kernel: impl FnOnce() -> T) -> T {
 /// `dispatch!(V => kernel::<V>(arguments))` evaluates the call with the chosen path's lanes as `V`.
 macro_rules! dispatch {
     ($lanes:ident => $call:expr) => {
-        match $crate::simd::path() {
+        match $crate::base::simd::path() {
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Path::Avx512 => $crate::simd::x86::with_avx512(
+            $crate::base::simd::Path::Avx512 => $crate::base::simd::x86::with_avx512(
                 #[inline(always)]
                 || {
-                    type $lanes = $crate::simd::x86::Avx512;
+                    type $lanes = $crate::base::simd::x86::Avx512;
                     $call
                 },
             ),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Path::Avx2 => $crate::simd::x86::with_avx2(
+            $crate::base::simd::Path::Avx2 => $crate::base::simd::x86::with_avx2(
                 #[inline(always)]
                 || {
-                    type $lanes = $crate::simd::x86::Avx2;
+                    type $lanes = $crate::base::simd::x86::Avx2;
                     $call
                 },
             ),
-            _ => $crate::simd::with_portable(
+            _ => $crate::base::simd::with_portable(
                 #[inline(always)]
                 || {
-                    type $lanes = $crate::simd::Portable;
+                    type $lanes = $crate::base::simd::Portable;
                     $call
                 },
             ),

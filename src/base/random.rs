@@ -78,10 +78,8 @@ impl Rng {
     #[inline]
     pub(crate) fn normal_pair(&mut self) -> [f64; 2] {
         loop {
-            let (x, y) = (
-                2.0 * self.open_uniform() - 1.0,
-                2.0 * self.open_uniform() - 1.0,
-            );
+            let x = 2.0 * self.open_uniform() - 1.0;
+            let y = 2.0 * self.open_uniform() - 1.0;
             let square = x * x + y * y;
             if square < 1.0 {
                 let scale = (-2.0 * libm::log(square) / square).sqrt();
@@ -120,7 +118,9 @@ impl Rng {
     pub(crate) fn poisson(&mut self, mean: f64) -> usize {
         debug_assert!(mean >= 0.0 && mean.is_finite());
         if mean < 10.0 {
-            let (mut count, mut mass, mut rest) = (0, libm::exp(-mean), self.uniform());
+            let mut count = 0;
+            let mut mass = libm::exp(-mean);
+            let mut rest = self.uniform();
             while rest >= mass && mass > 0.0 {
                 rest -= mass;
                 count += 1;
@@ -131,7 +131,8 @@ impl Rng {
         let slope = 0.931 + 2.53 * mean.sqrt();
         let tail = -0.059 + 0.02483 * slope;
         loop {
-            let (offset, height) = (self.open_uniform() - 0.5, self.open_uniform());
+            let offset = self.open_uniform() - 0.5;
+            let height = self.open_uniform();
             let margin = 0.5 - offset.abs();
             let count = (2.0 * tail / margin + slope) * offset + mean + 0.43;
             if margin >= 0.07 && height <= 0.9277 - 3.6224 / (slope - 2.0) {

@@ -1,72 +1,72 @@
-//! Rearranging large arrays through piles that fit the cache: the shuffle and the sort build on it.
+//! Partitioning large arrays into parts that fit the cache: the shuffle and the sort build on it.
 
 use bytemuck::Zeroable;
 
-use crate::error::Result;
-use crate::simd::{greater, lesser};
-use crate::{memory, parallel};
+use crate::base::error::Result;
+use crate::base::simd::{greater, lesser};
+use crate::base::{memory, parallel};
 
 /// Items that one task handles within the processor's cache.
 pub(crate) const CACHED: usize = 16_384;
 
-/// The most piles; a pile's number takes one byte.
-pub(crate) const MAX_PILES: usize = 256;
+/// The most parts; a part's number takes one byte.
+pub(crate) const MAX_PARTS: usize = 256;
 
-/// Deals all items of `hands` onto `piles` piles, and returns those one after another.
+/// Partitions all items of `chunks` into `parts` parts, and returns those one after another.
 ///
-/// `label(hand's index, hand, labels)` names each item's pile; `labels` is padded to whole words.
-/// `finish(buffers, pile's number, pile)` then rearranges each pile. Both steps run in parallel.
-pub(crate) fn deal<T: Zeroable + Copy + Send + Sync, S: Default>(
-    mut hands: Vec<&mut [T]>,
-    piles: usize,
+/// `label(chunk's index, chunk, labels)` names each item's part; `labels` is padded to whole words.
+/// `finish(buffers, part's number, part)` then rearranges each part. Both steps run in parallel.
+pub(crate) fn partition<T: Zeroable + Copy + Send + Sync, S: Default>(
+    mut chunks: Vec<&mut [T]>,
+    parts: usize,
     label: impl Fn(usize, &[T], &mut [u8]) + Sync,
     finish: impl Fn(&mut S, usize, &mut [T]) -> Result<()> + Sync,
 ) -> Result<Vec<T>> {
-    let count = hands.iter().map(|hand| hand.len()).sum();
+    let count = chunks.iter().map(|chunk| chunk.len()).sum();
     let work = 4.0 * count as f64;
     let starts = parallel::map_with(
-        hands.iter_mut().enumerate(),
+        chunks.iter_mut().enumerate(),
         work,
         <(Vec<T>, Vec<u8>)>::default,
-        |(copy, labels), (index, hand)| {
-            memory::grow(labels, hand.len().next_multiple_of(8))?;
-            label(index, hand, &mut labels[..hand.len().next_multiple_of(8)]);
-            let mut next = [0u32; MAX_PILES + 1];
-            labels[..hand.len()]
+        |(copy, labels), (index, chunk)| {
+            memory::grow(labels, chunk.len().next_multiple_of(8))?;
+            label(index, chunk, &mut labels[..chunk.len().next_multiple_of(8)]);
+            let mut next = [0u32; MAX_PARTS + 1];
+            labels[..chunk.len()]
                 .iter()
-                .for_each(|&pile| next[usize::from(pile) + 1] += 1);
-            (0..piles).for_each(|pile| next[pile + 1] += next[pile]);
-            let starts = memory::copy(&next[..=piles])?;
-            memory::assign(copy, hand)?;
-            for (&item, &pile) in copy.iter().zip(labels.iter()) {
-                hand[next[usize::from(pile)] as usize] = item;
-                next[usize::from(pile)] += 1;
+                .for_each(|&part| next[usize::from(part) + 1] += 1);
+            (0..parts).for_each(|part| next[part + 1] += next[part]);
+            let starts = memory::copy(&next[..=parts])?;
+            memory::assign(copy, chunk)?;
+            for (&item, &part) in copy.iter().zip(labels.iter()) {
+                chunk[next[usize::from(part)] as usize] = item;
+                next[usize::from(part)] += 1;
             }
             Ok(starts)
         },
     )?;
-    let runs = |pile: usize| {
-        hands
+    let runs = |part: usize| {
+        chunks
             .iter()
             .zip(&starts)
-            .map(move |(hand, starts)| &hand[starts[pile] as usize..starts[pile + 1] as usize])
+            .map(move |(chunk, starts)| &chunk[starts[part] as usize..starts[part + 1] as usize])
     };
     let mut items = memory::zeros(count)?;
     let mut rest = &mut items[..];
-    let piles = (0..piles).map(|pile| {
+    let parts = (0..parts).map(|part| {
         (
-            pile,
-            rest.split_off_mut(..runs(pile).map(<[T]>::len).sum())
+            part,
+            rest.split_off_mut(..runs(part).map(<[T]>::len).sum())
                 .unwrap_or_default(),
         )
     });
-    parallel::for_each_with(piles, work, S::default, |buffers, (pile, out)| {
+    parallel::for_each_with(parts, work, S::default, |buffers, (part, out)| {
         let mut filled = 0;
-        for run in runs(pile) {
+        for run in runs(part) {
             out[filled..filled + run.len()].copy_from_slice(run);
             filled += run.len();
         }
-        finish(buffers, pile, out)
+        finish(buffers, part, out)
     })?;
     Ok(items)
 }
@@ -83,18 +83,18 @@ pub(crate) fn sorted<T: Zeroable + Copy + Send + Sync>(
         Buckets::default().sort(&mut items, key, 0)?;
         return Ok(items);
     }
-    let scale = MAX_PILES as f64 / (range[1] - range[0]);
-    let label = |_, hand: &[T], labels: &mut [u8]| {
+    let scale = MAX_PARTS as f64 / (range[1] - range[0]);
+    let label = |_, chunk: &[T], labels: &mut [u8]| {
         labels
             .iter_mut()
-            .zip(hand)
+            .zip(chunk)
             .for_each(|(label, item)| *label = ((key(item) - range[0]) * scale) as u8)
     };
-    deal(
+    partition(
         items.chunks_mut(CACHED).collect(),
-        MAX_PILES,
+        MAX_PARTS,
         label,
-        |buckets: &mut Buckets<T>, _, pile| buckets.sort(pile, key, 0),
+        |buckets: &mut Buckets<T>, _, part| buckets.sort(part, key, 0),
     )
 }
 
@@ -135,7 +135,8 @@ impl<T: Copy> Buckets<T> {
             return Ok(());
         }
         // Each level narrows a bucket's range 16-fold or more, so the depth is bounded.
-        let (count, span) = (items.len(), high - low);
+        let count = items.len();
+        let span = high - low;
         let scale = lesser(count as f64 / span, f64::MAX);
         if depth > 0 && span < f64::MIN_POSITIVE * count as f64 {
             items.sort_by(|a, b| key(a).total_cmp(&key(b)));
@@ -145,12 +146,14 @@ impl<T: Copy> Buckets<T> {
         memory::grow(&mut self.homes, count)?;
         self.ends.clear();
         memory::grow(&mut self.ends, count + 2)?;
-        let (homes, ends) = (&mut self.homes[..count], &mut self.ends[..]);
+        let homes = &mut self.homes[..count];
+        let ends = &mut self.ends[..];
         for (home, item) in homes.iter_mut().zip(items.iter()) {
-            *home = crate::simd::nearest_whole((key(item) - low) * scale);
+            *home = crate::base::simd::nearest_whole((key(item) - low) * scale);
             ends[*home as usize + 1] += 1;
         }
-        let (mut total, mut crowded) = (0, Vec::new());
+        let mut total = 0;
+        let mut crowded = Vec::new();
         for end in ends.iter_mut() {
             if *end as usize > Self::SMALL {
                 memory::push(&mut crowded, total as usize..(total + *end) as usize)?;
@@ -166,7 +169,8 @@ impl<T: Copy> Buckets<T> {
             .into_iter()
             .try_for_each(|bucket| self.sort(&mut items[bucket], key, depth + 1))?;
         for index in 1..count {
-            let (item, mut slot) = (items[index], index);
+            let item = items[index];
+            let mut slot = index;
             while slot > 0 && key(&items[slot - 1]) > key(&item) {
                 items[slot] = items[slot - 1];
                 slot -= 1;
@@ -180,7 +184,7 @@ impl<T: Copy> Buckets<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::Rng;
+    use crate::base::random::Rng;
 
     #[test]
     fn sorts_like_the_standard_library_on_any_spread_of_keys() {

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::Settings;
 use super::parameter::Value;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Gives out the values of some [`Settings`], and knows which were never asked for.
 ///
@@ -76,7 +76,8 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn missing(&self, key: &str) -> Error {
         let parameter = &self.settings.parameters[self.index(key)];
-        let (owner, description) = (self.settings.owner, parameter.description());
+        let owner = self.settings.owner;
+        let description = parameter.description();
         Error::invalid(format!(
             "{owner}: {key} is missing ({description}). Give {}",
             parameter.accepts()
@@ -92,7 +93,8 @@ impl<'a> Reader<'a> {
         else {
             return Ok(());
         };
-        let (owner, parameter) = (self.settings.owner, &self.settings.parameters[index]);
+        let owner = self.settings.owner;
+        let parameter = &self.settings.parameters[index];
         Err(Error::invalid(format!(
             "{owner}: {} ({}) has no effect beside the other settings. Remove it",
             parameter.name(),
