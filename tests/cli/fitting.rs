@@ -1,6 +1,6 @@
 //! `fit`: its table, its JSON and its report.
 
-use crate::support::{Folder, real_sites};
+use crate::support::Folder;
 
 const SOUTH: &str =
     "fit sites.csv --where operator=south --window degrees:14.27..14.335,46.6..46.645";
@@ -110,26 +110,4 @@ fn sites_that_cannot_be_fitted_name_the_cause() {
     folder.fails("fit line --window 100..200,0..99", 1, &["holds none"]);
     folder.fails("fit line --simulations 10", 2, &["1/11"]);
     folder.fails("fit line --model ginibr", 2, &["ginibre"]);
-}
-
-#[test]
-fn one_operator_in_paris_is_repulsive() {
-    let Some(file) = real_sites("arcep-2018-paris.csv") else {
-        return;
-    };
-    let flags = "--where Operateur=20815 --window 649000..654000,6860000..6865000 --model poisson --model ginibre --simulations 99 --json";
-    let report = Folder::new().ok(&format!("fit {file} {flags}")).json();
-    let candidate = |name: &str| {
-        report["candidates"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .find(|candidate| candidate["name"] == name)
-            .unwrap()
-    };
-    assert_eq!(
-        (&report["count"], &candidate("poisson")["passed"]),
-        (&100.into(), &false.into())
-    );
-    assert!((0.6..0.95).contains(&candidate("ginibre")["parameters"]["beta"].as_f64().unwrap()));
 }

@@ -9,6 +9,5 @@ mod manual;
 mod operations;
 mod pictures;
 mod reading;
-mod real_files;
 mod support;
 mod writing;

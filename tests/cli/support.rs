@@ -102,25 +102,6 @@ impl Run {
     }
 }
 
-/// A file of real sites, which lie beside the checkout and are no part of it.
-pub fn real_sites(name: &str) -> Option<String> {
-    let path = Path::new(CHECKOUT).join("../shared/sites").join(name);
-    if path.exists() {
-        return Some(format!("'{}'", path.display()));
-    }
-    assert!(
-        std::env::var_os("CI").is_none(),
-        "{} is missing",
-        path.display()
-    );
-    // Past the test harness's capture, so that the skip is seen.
-    let _ = std::io::Write::write_all(
-        &mut std::io::stderr(),
-        format!("skipped: {} is missing\n", path.display()).as_bytes(),
-    );
-    None
-}
-
 #[track_caller]
 pub fn assert_near(value: f64, expected: f64, tolerance: f64) {
     assert!(

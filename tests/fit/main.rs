@@ -1,12 +1,13 @@
-//! The fit of models to sites: real files, calibration on simulated ones, envelopes and bad input.
+//! The fit of models to sites: calibration on simulated ones, envelopes and bad input.
 
 mod calibration;
 mod envelopes;
-mod paris;
 mod reports;
+mod support;
 
-use inhomog::fit::{self, Options, Report};
 use inhomog::{Model, Pattern};
+
+use support::{fit_of, options, value};
 
 fn draw(model: &str, window: &str, count: usize, seed: u64) -> Pattern {
     model
@@ -14,26 +15,6 @@ fn draw(model: &str, window: &str, count: usize, seed: u64) -> Pattern {
         .unwrap()
         .generate(&window.parse().unwrap(), Some(count), seed)
         .unwrap()
-}
-
-fn options(models: &[&str], simulations: usize) -> Options {
-    let mut options = Options::default();
-    options.models = models.iter().map(|text| text.parse().unwrap()).collect();
-    options.simulations = simulations;
-    options
-}
-
-fn fit_of(sites: &Pattern, models: &[&str], simulations: usize) -> Report {
-    fit::fit(sites, &options(models, simulations)).unwrap()
-}
-
-fn value(report: &Report, model: &str, parameter: &str) -> f64 {
-    report
-        .candidate(model)
-        .unwrap()
-        .parameter(parameter)
-        .unwrap()
-        .value
 }
 
 /// Uniform sites of the unit square, pushed so that their density is proportional to x.

@@ -1,24 +1,15 @@
 //! ARCEP's sites in central Paris, against values computed with NumPy and SciPy.
 
-use std::io::Write;
-
 use inhomog::fit::{self, Bound};
 use inhomog::{Pattern, Window};
 
-use crate::{fit_of, options, value};
+use crate::command::Folder;
+use crate::fitting::{fit_of, options, value};
+use crate::{path, quoted_path};
 
 /// The sites of the operators whose code starts with `operator`, duplicates and all.
-fn sites(operator: &str) -> Option<Pattern> {
-    let path = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../shared/sites/arcep-2018-paris.csv"
-    );
-    let Ok(text) = std::fs::read_to_string(path) else {
-        assert!(std::env::var_os("CI").is_none(), "{path} is missing");
-        // Past the test harness's capture, so that the skip is seen.
-        let _ = writeln!(std::io::stderr(), "skipped: {path} is missing");
-        return None;
-    };
+fn sites(operator: &str) -> Pattern {
+    let text = std::fs::read_to_string(path("arcep-2018-paris.csv")).unwrap();
     let window: Window = "649000..654000,6860000..6865000".parse().unwrap();
     let position = |line: &str| {
         line.split(';')
@@ -31,20 +22,12 @@ fn sites(operator: &str) -> Option<Pattern> {
         .lines()
         .filter(|line| line.starts_with(operator))
         .filter_map(position);
-    Some(
-        Pattern::new(
-            &window,
-            positions
-                .filter(|site| window.contains(site))
-                .flatten()
-                .collect(),
-        )
-        .unwrap(),
-    )
+    let inside = positions.filter(|site| window.contains(site));
+    Pattern::new(&window, inside.flatten().collect()).unwrap()
 }
 
-fn distinct_sites(operator: &str) -> Option<Pattern> {
-    sites(operator).map(|sites| sites.merged(0.0).unwrap())
+fn distinct_sites(operator: &str) -> Pattern {
+    sites(operator).merged(0.0).unwrap()
 }
 
 #[test]
@@ -54,9 +37,7 @@ fn counts_and_clark_evans_match() {
         ("20820", 344, 1.121),
         ("", 1539, 0.722),
     ] {
-        let Some(sites) = distinct_sites(operator) else {
-            return;
-        };
+        let sites = distinct_sites(operator);
         assert_eq!(sites.count(), count);
         assert!((sites.index("clark_evans").unwrap() - expected).abs() < 5e-4);
     }
@@ -64,7 +45,7 @@ fn counts_and_clark_evans_match() {
 
 #[test]
 fn one_operator_is_repulsive_and_poisson_is_rejected() {
-    let Some(sites) = sites("20815") else { return };
+    let sites = sites("20815");
     let report = fit_of(&sites, &[], 199);
     assert_eq!(report.candidates.len(), 10);
     assert!((0.6..=0.95).contains(&value(&report, "ginibre", "beta")));
@@ -92,9 +73,7 @@ fn beta_follows_the_range_as_in_the_reference() {
         ("20815", 0.6, 0.90),
         ("20820", 1.0, 0.09),
     ] {
-        let Some(sites) = distinct_sites(operator) else {
-            return;
-        };
+        let sites = distinct_sites(operator);
         let mut options = options(&["ginibre"], 19);
         options.max_radius = Some(spacings * 5000.0 / (sites.count() as f64).sqrt());
         let beta = value(&fit::fit(&sites, &options).unwrap(), "ginibre", "beta");
@@ -107,7 +86,7 @@ fn beta_follows_the_range_as_in_the_reference() {
 
 #[test]
 fn no_repulsive_model_passes_for_all_operators_pooled() {
-    let Some(sites) = sites("") else { return };
+    let sites = sites("");
     let report = fit_of(
         &sites,
         &[
@@ -141,4 +120,24 @@ fn no_repulsive_model_passes_for_all_operators_pooled() {
             .unwrap()
             .starts_with("ruled out")
     );
+}
+
+#[test]
+fn the_command_finds_one_operator_repulsive() {
+    let file = quoted_path("arcep-2018-paris.csv");
+    let flags = "--where Operateur=20815 --window 649000..654000,6860000..6865000 --model poisson --model ginibre --simulations 99 --json";
+    let report = Folder::new().ok(&format!("fit {file} {flags}")).json();
+    let candidate = |name: &str| {
+        report["candidates"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|candidate| candidate["name"] == name)
+            .unwrap()
+    };
+    assert_eq!(
+        (&report["count"], &candidate("poisson")["passed"]),
+        (&100.into(), &false.into())
+    );
+    assert!((0.6..0.95).contains(&candidate("ginibre")["parameters"]["beta"].as_f64().unwrap()));
 }

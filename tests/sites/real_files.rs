@@ -1,6 +1,7 @@
 //! Published site files read with no flags. The expected values were computed with NumPy.
 
-use crate::support::{Folder, assert_near, real_sites};
+use crate::command::{Folder, assert_near};
+use crate::quoted_path;
 
 fn count(file: &str, flags: &str) -> usize {
     Folder::new()
@@ -11,9 +12,7 @@ fn count(file: &str, flags: &str) -> usize {
 
 #[test]
 fn arcep_sites_in_lambert_93() {
-    let Some(file) = real_sites("arcep-2018-paris.csv") else {
-        return;
-    };
+    let file = quoted_path("arcep-2018-paris.csv");
     let folder = Folder::new();
     let run = folder.ok(&format!("convert {file}"));
     assert_eq!(
@@ -44,9 +43,7 @@ fn arcep_sites_in_lambert_93() {
 
 #[test]
 fn city_of_paris_antennas_with_positions_in_one_cell() {
-    let Some(file) = real_sites("paris-antennes-relais.csv") else {
-        return;
-    };
+    let file = quoted_path("paris-antennes-relais.csv");
     assert_eq!(count(&file, ""), 2014);
     for (operator, sites) in [
         ("bouygues", 566),
@@ -66,17 +63,13 @@ fn city_of_paris_antennas_with_positions_in_one_cell() {
 
 #[test]
 fn opencellid_cells_in_degrees() {
-    let Some(file) = real_sites("opencellid-luxembourg.csv") else {
-        return;
-    };
+    let file = quoted_path("opencellid-luxembourg.csv");
     assert_eq!((count(&file, ""), count(&file, "--merge 0")), (5868, 5134));
 }
 
 #[test]
 fn intel_lab_motes_with_an_id_column() {
-    let Some(file) = real_sites("intel-lab-motes.txt") else {
-        return;
-    };
+    let file = quoted_path("intel-lab-motes.txt");
     assert_eq!(
         (count(&file, ""), count(&file, "--window 0.5..40.5,1..31")),
         (54, 54)
