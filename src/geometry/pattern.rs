@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::window::AXES;
+use super::coords::check_coords;
 use super::{Tree, Window, by_dimension};
 use crate::base::error::{Error, Result};
 use crate::base::note::Note;
 use crate::base::settings::{Exact, Quoted, normalize};
-use crate::base::{limits, memory, progress};
+use crate::base::{memory, progress};
 
 /// Positions of nodes, and the window in which they lie. A clone shares the positions.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,30 +16,6 @@ pub struct Pattern {
     coords: Arc<Vec<f64>>,
     parameters: Vec<(&'static str, f64)>,
     notes: Vec<Note>,
-}
-
-/// Refuses a dimension other than 1 to 3, a broken last point, and coordinates that are not finite.
-pub(super) fn check_coords(coords: &[f64], dimension: usize) -> Result<()> {
-    if !(1..=3).contains(&dimension) || !coords.len().is_multiple_of(dimension) {
-        return Err(Error::invalid(format!(
-            "{} coordinates do not make whole points in {dimension} dimensions; there can be 1 to 3",
-            coords.len()
-        )));
-    }
-    limits::check_nodes((coords.len() / dimension) as f64)?;
-    // A loop that cannot end early runs in vectors.
-    if coords.iter().fold(true, |all, x| all & x.is_finite()) {
-        return Ok(());
-    }
-    match coords.iter().position(|x| !x.is_finite()) {
-        Some(at) => Err(Error::invalid(format!(
-            "the {} of the point with index {} is {}. Coordinates must be finite",
-            AXES[at % dimension],
-            at / dimension,
-            coords[at]
-        ))),
-        None => Ok(()),
-    }
 }
 
 impl Pattern {

@@ -1,37 +1,27 @@
-//! Polygons with holes: their validation, and the queries that a window answers.
+//! Polygons in several parts, each with holes: their validation, and the queries of a window.
 
-use super::{Bounds, distance_squared};
+use std::ops::Range;
+
+use super::Bounds;
+use super::sides::{Budget, Point, Ring, Side, SideIndex, sides_of, signed_area};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, MAX_COORDINATE, MAX_POLYGON_VERTICES};
-use crate::base::memory;
 use crate::base::settings::Exact;
 
-/// Points are drawn by rejection from the bounding box, so the polygon must fill this share of it.
+/// Points are drawn by rejection from the bounding box, so the polygon must fill this fraction of it.
 const LEAST_FILL: f64 = 1e-6;
 
-/// Comparisons of edges that validation may make: under a second. Real borders need a few per edge.
-const MAX_EDGE_PAIRS: f64 = 5e7;
-
-type Point = [f64; 2];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Side {
-    from: Point,
-    to: Point,
-    ring: u32,
-    index: u32,
-}
-
+/// Rings that do not cross, directed so that the inside lies to the left of every side.
 #[derive(Debug, PartialEq)]
 pub(super) struct Polygon {
-    rings: Vec<Vec<Point>>,
-    bounds: Bounds<2>,
+    rings: Vec<Ring>,
+    /// The rings of each part: its outer ring, then its holes.
+    parts: Vec<Range<usize>>,
     area: f64,
-    /// For each of some equal horizontal strips, the sides that reach into it.
-    strips: Vec<Vec<Side>>,
+    sides: SideIndex,
 }
 
-pub(super) fn check_size(vertices: usize) -> Result<()> {
+pub(crate) fn check_size(vertices: usize) -> Result<()> {
     limits::check(
         vertices as f64,
         MAX_POLYGON_VERTICES as f64,
@@ -40,150 +30,53 @@ pub(super) fn check_size(vertices: usize) -> Result<()> {
     )
 }
 
-/// Twice the signed area of a triangle: positive if it turns left.
-fn turn(a: Point, b: Point, c: Point) -> f64 {
-    (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
-}
-
-fn signed_area(ring: &[Point]) -> f64 {
-    ring.windows(2)
-        .map(|pair| turn(ring[0], pair[0], pair[1]))
-        .sum::<f64>()
-        / 2.0
-}
-
-fn ring_name(ring: usize) -> String {
-    if ring == 0 {
-        "the outer ring".to_owned()
-    } else {
-        format!("hole {ring}")
-    }
-}
-
-impl Side {
-    fn bounds(&self) -> Bounds<2> {
-        Bounds::around([self.from, self.to])
-    }
-
-    fn passes(&self, point: Point) -> bool {
-        turn(self.from, self.to, point) == 0.0 && self.bounds().contains(point)
-    }
-
-    fn meets(&self, other: &Self) -> bool {
-        let parts = |side: &Self, ends: &Self| {
-            turn(side.from, side.to, ends.from).signum()
-                != turn(side.from, side.to, ends.to).signum()
-        };
-        let touches = |side: &Self, ends: &Self| side.passes(ends.from) || side.passes(ends.to);
-        self.bounds().meets(&other.bounds())
-            && (touches(self, other)
-                || touches(other, self)
-                || (parts(self, other) && parts(other, self)))
-    }
-
-    /// Whether the ray from `point` toward rising x crosses this side.
-    #[inline]
-    fn lies_right_of(&self, point: Point) -> bool {
-        let rising = self.to[1] > point[1];
-        (self.from[1] > point[1]) != rising && (turn(self.from, self.to, point) > 0.0) == rising
-    }
-
-    fn distance_squared(&self, point: Point) -> f64 {
-        let along = [self.to[0] - self.from[0], self.to[1] - self.from[1]];
-        let offset = [point[0] - self.from[0], point[1] - self.from[1]];
-        let share = ((offset[0] * along[0] + offset[1] * along[1])
-            / distance_squared(self.from, self.to))
-        .clamp(0.0, 1.0);
-        distance_squared(offset, along.map(|x| x * share))
-    }
-}
-
 impl Polygon {
-    pub(super) fn new(given: &[Vec<Point>]) -> Result<Self> {
-        check_size(given.iter().map(Vec::len).sum())?;
-        if given.is_empty() {
+    /// Each part is an outer ring and its holes. They may run either way.
+    pub fn new(given: &[impl AsRef<[Ring]>]) -> Result<Self> {
+        let given: Vec<&[Ring]> = given.iter().map(AsRef::as_ref).collect();
+        check_size(given.iter().copied().flatten().map(Vec::len).sum())?;
+        if given.is_empty() || given.iter().any(|part| part.is_empty()) {
             return Err(Error::invalid(
                 "a polygon needs a ring of at least 3 vertices",
             ));
         }
-        let rings = given
-            .iter()
-            .enumerate()
-            .map(|(index, ring)| clean(index, ring))
-            .collect::<Result<Vec<_>>>()?;
-        let mut sides = Vec::new();
-        for (ring, points) in (0..).zip(&rings) {
-            let ends = points.iter().zip(points.iter().cycle().skip(1));
-            sides.extend((0..).zip(ends).map(|(index, (&from, &to))| Side {
-                from,
-                to,
-                ring,
-                index,
-            }));
-        }
-        let bounds = Bounds::around(rings.iter().flatten().copied());
-        // Tall sides enter many strips, so fewer strips keep the index linear in size.
-        let crossings = sides
-            .iter()
-            .map(|side| side.bounds().sides()[1])
-            .sum::<f64>()
-            / bounds.sides()[1];
-        let strips = ((4.0 * sides.len() as f64 / crossings) as usize).clamp(1, sides.len());
-        let area = rings.iter().map(|ring| signed_area(ring)).sum();
-        let mut polygon = Self {
-            rings,
-            bounds,
-            area,
-            strips: vec![Vec::new(); strips],
-        };
-        sides.sort_by(|a, b| a.bounds().lower[0].total_cmp(&b.bounds().lower[0]));
-        for side in sides {
-            for strip in
-                polygon.strip(side.bounds().lower[1])..=polygon.strip(side.bounds().upper[1])
-            {
-                memory::push(&mut polygon.strips[strip], side)?;
+        let mut rings = Vec::new();
+        let mut parts = Vec::new();
+        for (part, given_rings) in given.iter().enumerate() {
+            parts.push(rings.len()..rings.len() + given_rings.len());
+            for (place, given_ring) in given_rings.iter().enumerate() {
+                let refuse = |problem: String| {
+                    Error::invalid(format!("{} {problem}", name(place, part, given.len())))
+                };
+                check_coordinates(given_ring).map_err(refuse)?;
+                let ring = directed(given_ring, place == 0);
+                if ring.len() < 3 {
+                    let count = ring.len();
+                    return Err(refuse(format!(
+                        "needs at least 3 distinct vertices, not {count}"
+                    )));
+                }
+                rings.push(ring);
             }
         }
+        let polygon = Self {
+            area: rings.iter().map(|ring| signed_area(ring)).sum(),
+            sides: SideIndex::new(&rings)?,
+            rings,
+            parts,
+        };
         polygon.validate()?;
         Ok(polygon)
     }
 
     fn validate(&self) -> Result<()> {
-        let mut compared = 0.0;
-        let mut spend = |pairs: usize| {
-            compared += pairs as f64;
-            limits::check(
-                compared,
-                MAX_EDGE_PAIRS,
-                "comparisons of polygon edges",
-                "Simplify the outline",
-            )
-        };
-        for strip in &self.strips {
-            for (index, side) in strip.iter().enumerate() {
-                let later = &strip[index + 1..];
-                let later = &later[..later
-                    .partition_point(|other| other.bounds().lower[0] <= side.bounds().upper[0])];
-                spend(later.len())?;
-                later
-                    .iter()
-                    .try_for_each(|other| self.check_apart(side, other))?;
-            }
+        let mut budget = Budget::default();
+        self.sides
+            .for_each_close_pair(&mut budget, |a, b| self.check_apart(a, b))?;
+        for ring in 0..self.rings.len() {
+            self.check_nesting(ring, &mut budget)?;
         }
-        for (hole, ring) in self.rings.iter().enumerate().skip(1) {
-            let strip = &self.strips[self.strip(ring[0][1])];
-            spend(strip.len())?;
-            let crossed = strip
-                .iter()
-                .filter(|side| side.ring as usize != hole && side.lies_right_of(ring[0]));
-            let outer = crossed.clone().filter(|side| side.ring == 0).count();
-            if outer % 2 == 0 || (crossed.count() - outer) % 2 == 1 {
-                return Err(Error::invalid(format!(
-                    "hole {hole} must lie inside the outer ring and outside the other holes"
-                )));
-            }
-        }
-        if self.area <= LEAST_FILL * self.bounds.volume() {
+        if self.area <= LEAST_FILL * self.bounds().volume() {
             return Err(Error::invalid(
                 "the polygon has next to no area. It must fill a millionth of its bounding box",
             ));
@@ -191,108 +84,176 @@ impl Polygon {
         Ok(())
     }
 
+    fn part_of(&self, ring: usize) -> usize {
+        self.parts.partition_point(|part| part.end <= ring)
+    }
+
+    fn ring_name(&self, ring: usize) -> String {
+        let part = self.part_of(ring);
+        name(ring - self.parts[part].start, part, self.parts.len())
+    }
+
+    /// The vertex after the end of `side`.
+    fn after(&self, side: &Side) -> Point {
+        let ring = &self.rings[side.ring];
+        ring[(side.index + 2) % ring.len()]
+    }
+
+    /// Refuses two sides that meet, unless in a vertex that they may have in common.
     fn check_apart(&self, a: &Side, b: &Side) -> Result<()> {
         let follows = |first: &Side, second: &Side| {
-            first.ring == second.ring
-                && (first.index + 1) % self.rings[first.ring as usize].len() as u32 == second.index
+            (first.index + 1) % self.rings[first.ring].len() == second.index
         };
-        // Consecutive sides share a vertex, and clash only by doubling back.
-        let clash = match (follows(a, b), follows(b, a)) {
-            (true, _) => a.passes(b.to) || b.passes(a.from),
-            (_, true) => b.passes(a.to) || a.passes(b.from),
-            _ => a.meets(b),
+        let may_touch = a.ring != b.ring || follows(a, b) || follows(b, a);
+        let is_touched = |side: &Side, by: &Side| {
+            let is_common = |vertex| may_touch && (vertex == side.from || vertex == side.to);
+            let touches = |vertex| side.passes(vertex) && !is_common(vertex);
+            touches(by.from) || touches(by.to)
         };
+        let coincide = [a.from, a.to] == [b.from, b.to] || [a.from, a.to] == [b.to, b.from];
+        let clash = coincide
+            || a.crosses([b.from, b.to])
+            || is_touched(a, b)
+            || is_touched(b, a)
+            || (a.to == b.to && self.cross_at_common_end(a, b));
         if !clash {
             return Ok(());
         }
         let other = if a.ring == b.ring {
             "itself".to_owned()
         } else {
-            ring_name(b.ring as usize)
+            self.ring_name(b.ring)
         };
-        let [x, y, to_x, to_y] = [a.from[0], a.from[1], a.to[0], a.to[1]].map(Exact);
+        let [x, y] = a.from.map(Exact);
+        let [to_x, to_y] = a.to.map(Exact);
         Err(Error::invalid(format!(
             "{} crosses or touches {other} on the edge from ({x}, {y}) to ({to_x}, {to_y}). List the vertices in order along the outline",
-            ring_name(a.ring as usize)
+            self.ring_name(a.ring)
         )))
     }
 
-    #[inline]
-    fn strip(&self, y: f64) -> usize {
-        (((y - self.bounds.lower[1]) / self.bounds.sides()[1] * self.strips.len() as f64) as usize)
-            .min(self.strips.len() - 1)
+    /// Whether the ring of `b` passes from one side of the ring of `a` to the other, where both end.
+    fn cross_at_common_end(&self, a: &Side, b: &Side) -> bool {
+        let angle = |to: Point| libm::atan2(to[1] - a.to[1], to[0] - a.to[0]);
+        let arrival = angle(a.from);
+        let departure = angle(self.after(a));
+        let is_between = |point| (angle(point) < arrival) != (angle(point) < departure);
+        is_between(b.from) != is_between(self.after(b))
     }
 
-    pub(super) fn rings(&self) -> &[Vec<Point>] {
+    /// Refuses a hole that is not cut from its own part, and a part that lies on another.
+    ///
+    /// No two rings cross, so one point of a ring tells which others enclose it.
+    fn check_nesting(&self, ring: usize, budget: &mut Budget) -> Result<()> {
+        let others_at = |point: Point| {
+            let sides = self.sides.at_height(point[1]).iter();
+            sides.filter(move |side| side.ring != ring)
+        };
+        let mut point = self.rings[ring][0];
+        if others_at(point).any(|side| side.passes(point)) {
+            // Another ring has that vertex too, but none has the middle of a side.
+            point = Bounds::around([point, self.rings[ring][1]]).center();
+        }
+        budget.spend(self.sides.at_height(point[1]).len())?;
+        let part = &self.parts[self.part_of(ring)];
+        let is_inside = |rings: Range<usize>| {
+            let crossed = |side: &&Side| rings.contains(&side.ring) && side.lies_right_of(point);
+            others_at(point).filter(crossed).count() % 2 == 1
+        };
+        let problem = if ring == part.start {
+            (is_inside(0..part.start) || is_inside(part.end..self.rings.len()))
+                .then_some("must lie outside the other parts, or in one of their holes")
+        } else {
+            (!is_inside(part.start..part.start + 1) || is_inside(part.start + 1..part.end))
+                .then_some("must lie inside the outer ring and outside the other holes")
+        };
+        match problem {
+            Some(problem) => Err(Error::invalid(format!(
+                "{} {problem}",
+                self.ring_name(ring)
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The rings of all parts.
+    pub fn rings(&self) -> &[Ring] {
         &self.rings
     }
 
-    pub(super) fn bounds(&self) -> Bounds<2> {
-        self.bounds
+    pub fn parts(&self) -> impl Iterator<Item = &[Ring]> {
+        self.parts.iter().map(|part| &self.rings[part.clone()])
     }
 
-    pub(super) fn area(&self) -> f64 {
+    pub fn bounds(&self) -> Bounds<2> {
+        self.sides.bounds()
+    }
+
+    pub fn area(&self) -> f64 {
         self.area
     }
 
-    pub(super) fn contains(&self, point: Point) -> bool {
-        let strip = &self.strips[self.strip(point[1])];
-        strip
-            .iter()
-            .fold(false, |inside, side| inside ^ side.lies_right_of(point))
-            || strip.iter().any(|side| side.passes(point))
+    /// A ray from a point inside crosses the boundary an odd number of times.
+    pub fn contains(&self, point: Point) -> bool {
+        let sides = self.sides.at_height(point[1]);
+        let cross = |inside: bool, side: &Side| inside ^ side.lies_right_of(point);
+        sides.iter().fold(false, cross) || sides.iter().any(|side| side.passes(point))
     }
 
-    pub(super) fn boundary_distance(&self, point: Point) -> f64 {
-        let home = self.strip(point[1]);
-        let height = self.bounds.sides()[1] / self.strips.len() as f64;
-        let mut least = f64::INFINITY;
-        for step in 0..self.strips.len() {
-            let gap = step.saturating_sub(1) as f64 * height;
-            if gap * gap > least {
-                break;
-            }
-            let strips = [
-                self.strips.get(home + step),
-                self.strips.get(home.wrapping_sub(step + 1)),
-            ];
-            least = strips
-                .into_iter()
-                .flatten()
-                .flatten()
-                .fold(least, |least, side| least.min(side.distance_squared(point)));
-        }
-        least.sqrt()
+    pub fn boundary_distance(&self, point: Point) -> f64 {
+        self.sides.distance(point)
+    }
+
+    /// Whether the straight line between two of its points stays in it.
+    pub fn holds_line(&self, ends: [Point; 2]) -> bool {
+        // From one point of the boundary to another, a line can run outside and cross no side.
+        // Its middle is then well outside; that of a line along a side is so by rounding at most.
+        let line = Bounds::around(ends);
+        let middle = line.center();
+        !self.sides.crosses(ends)
+            && (self.contains(middle) || self.boundary_distance(middle) <= 1e-6 * line.diagonal())
     }
 }
 
-/// The ring without repeated vertices, counterclockwise if it is the outer one and else clockwise.
-fn clean(index: usize, given: &[Point]) -> Result<Vec<Point>> {
-    if let Some(bad) = given
-        .iter()
-        .flatten()
-        .find(|x| x.is_nan() || x.abs() > MAX_COORDINATE)
-    {
-        return Err(Error::invalid(format!(
-            "{} has the coordinate {}. Coordinates must be numbers of at most 1e60 in size",
-            ring_name(index),
-            Exact(*bad)
-        )));
+/// What messages call the ring at `place` in a part.
+fn name(place: usize, part: usize, parts: usize) -> String {
+    let ring = match place {
+        0 => "the outer ring".to_owned(),
+        hole => format!("hole {hole}"),
+    };
+    match parts {
+        1 => ring,
+        _ => format!("{ring} of part {}", part + 1),
     }
+}
+
+/// The error completes a sentence about the ring.
+pub(super) fn check_coordinates(ring: &[Point]) -> std::result::Result<(), String> {
+    let mut coordinates = ring.iter().flatten();
+    match coordinates.find(|x| x.is_nan() || x.abs() > MAX_COORDINATE) {
+        Some(&bad) => Err(format!(
+            "has the coordinate {}. Coordinates must be numbers of at most 1e60 in size",
+            Exact(bad)
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The ring without repeated vertices, counterclockwise if it is an outer one and else clockwise.
+pub(super) fn directed(given: &[Point], is_outer: bool) -> Ring {
     let mut ring = given.to_vec();
     ring.dedup();
     if ring.len() > 1 && ring.first() == ring.last() {
         ring.pop();
     }
-    if ring.len() < 3 {
-        return Err(Error::invalid(format!(
-            "{} needs at least 3 distinct vertices, not {}",
-            ring_name(index),
-            ring.len()
-        )));
-    }
-    if (signed_area(&ring) > 0.0) != (index == 0) {
+    if ring.len() > 2 && (signed_area(&ring) > 0.0) != is_outer {
         ring[1..].reverse();
     }
-    Ok(ring)
+    ring
+}
+
+/// The length of a ring.
+pub(super) fn perimeter(ring: &[Point]) -> f64 {
+    let lengths = sides_of(ring).map(|ends| Bounds::around(ends).diagonal());
+    lengths.sum()
 }

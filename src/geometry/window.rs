@@ -3,6 +3,7 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
+use super::coords::AXES;
 use super::polygon::Polygon;
 use super::{Bounds, by_dimension, distance_squared};
 use crate::base::error::{Error, Result};
@@ -11,15 +12,23 @@ use crate::base::random::Rng;
 use crate::base::settings::Exact;
 use crate::base::special::ball_volume;
 
-/// A side must be this share of the largest coordinate, or too few numbers lie along it.
-const RESOLUTION: f64 = 1e-9;
+/// A side must be this fraction of the largest coordinate, or too few numbers lie along it.
+pub(super) const RESOLUTION: f64 = 1e-9;
 
-pub(super) const AXES: [&str; 3] = ["x", "y", "z"];
-
-/// A box in 1D, 2D or 3D, a disc, or a polygon with holes. The boundary belongs to it.
+/// A box in 1D, 2D or 3D, a disc, or a polygon of one or more parts with holes. The boundary
+/// belongs to it.
 ///
 /// As text: `1000x500`, `5000`, `100x100x30`, `-5..5,10..20`, `disc:x=0,y=0,radius=500`, or
-/// `polygon:0 0,100 0,100 80` with holes after `;`.
+/// `polygon:0 0,100 0,100 80` with each hole after `;` and each further part after `;polygon:`.
+///
+/// ```
+/// use inhomog::Window;
+///
+/// let islands: Window = "polygon:0 0,4 0,0 4;polygon:6 0,8 0,8 2".parse()?;
+/// assert_eq!(islands.volume(), 10.0);
+/// assert!(islands.contains(&[7.5, 1.0]) && !islands.contains(&[5.0, 1.0]));
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Window {
     dimension: usize,
@@ -36,6 +45,14 @@ enum Outline {
 }
 
 /// The outline of a [`Window`].
+///
+/// ```
+/// use inhomog::{Shape, Window};
+///
+/// let cell: Window = "disc:radius=500".parse()?;
+/// assert!(matches!(cell.shape(), Shape::Disc { radius: 500.0, .. }));
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape<'a> {
     /// All between [`Window::lower`] and [`Window::upper`].
@@ -47,7 +64,8 @@ pub enum Shape<'a> {
         /// Its radius.
         radius: f64,
     },
-    /// The outer ring, counterclockwise, then the holes, clockwise. No vertex is repeated.
+    /// For each of its [parts](Window::parts) the outer ring, counterclockwise, then the holes,
+    /// clockwise. No ring repeats a vertex.
     Polygon(&'a [Vec<[f64; 2]>]),
 }
 
@@ -120,31 +138,21 @@ impl Window {
 
     /// The polygon inside the first ring and outside the others.
     ///
-    /// Rings may run either way, and may repeat their first vertex. None may touch itself or another.
+    /// Rings may run either way, and may repeat their first vertex. None may touch itself, and two
+    /// may meet only in vertices of both.
     pub fn polygon(rings: &[Vec<[f64; 2]>]) -> Result<Self> {
-        let polygon = Polygon::new(rings).map_err(|error| error.about("window"))?;
+        Self::multipolygon(&[rings])
+    }
+
+    /// A polygon in several parts, each with the rings that [`polygon`](Self::polygon) takes.
+    ///
+    /// A part may lie in another's hole. Parts may not overlap, and may meet only in vertices of both.
+    pub fn multipolygon(parts: &[impl AsRef<[Vec<[f64; 2]>]>]) -> Result<Self> {
+        let polygon = Polygon::new(parts).map_err(|error| error.about("window"))?;
         let frame = Self::new_box(&polygon.bounds().lower, &polygon.bounds().upper)?;
         Ok(Self {
             outline: Outline::Polygon(Arc::new(polygon)),
             ..frame
-        })
-    }
-
-    /// Estimates the box from which points were drawn (Ripley and Rasson 1977).
-    ///
-    /// That is their bounding box, widened on each side by 1 / (count − 1) of its length. Along an axis
-    /// on which they do not differ, it is as long as along the longest.
-    pub fn around(coords: &[f64], dimension: usize) -> Result<Self> {
-        super::pattern::check_coords(coords, dimension)?;
-        by_dimension!(dimension, D => {
-            let points = coords.as_chunks::<D>().0;
-            let tight = Bounds::around(points.iter().copied());
-            let longest = tight.sides().into_iter().fold(0.0, f64::max);
-            if longest == 0.0 {
-                return Err(Error::invalid("window: it cannot be estimated from fewer than two distinct points. Give one"));
-            }
-            let margins = tight.sides().map(|side| if side < RESOLUTION * longest { longest / 2.0 } else { side / (points.len() - 1) as f64 });
-            Self::new_box(&from_fn::<_, D, _>(|axis| tight.lower[axis] - margins[axis]), &from_fn::<_, D, _>(|axis| tight.upper[axis] + margins[axis]))
         })
     }
 
@@ -172,6 +180,15 @@ impl Window {
         }
     }
 
+    /// The rings of each part of a polygon: the outer one, then the holes. A box or a disc has none.
+    pub fn parts(&self) -> impl Iterator<Item = &[Vec<[f64; 2]>]> {
+        let polygon = match &self.outline {
+            Outline::Polygon(polygon) => Some(polygon.parts()),
+            _ => None,
+        };
+        polygon.into_iter().flatten()
+    }
+
     /// Its length, area or volume.
     pub fn volume(&self) -> f64 {
         match &self.outline {
@@ -194,15 +211,22 @@ impl Window {
             return f64::NAN;
         }
         match &self.outline {
-            Outline::Box => by_dimension!(self.dimension, D => {
-                let bounds = self.bounds::<D>();
-                let point = from_fn(|axis| point[axis]);
-                if bounds.contains(point) { bounds.depth(point) } else { distance_squared(point, bounds.clamp(point)).sqrt() }
-            }),
+            Outline::Box => by_dimension!(self.dimension, D => self.box_distance::<D>(point)),
             Outline::Disc { center, radius } => {
                 (radius - distance_squared(*center, [point[0], point[1]]).sqrt()).abs()
             }
             Outline::Polygon(polygon) => polygon.boundary_distance([point[0], point[1]]),
+        }
+    }
+
+    #[inline(always)]
+    fn box_distance<const D: usize>(&self, point: &[f64]) -> f64 {
+        let bounds = self.bounds::<D>();
+        let point = from_fn(|axis| point[axis]);
+        if bounds.contains(point) {
+            bounds.depth(point)
+        } else {
+            distance_squared(point, bounds.clamp(point)).sqrt()
         }
     }
 
@@ -230,6 +254,7 @@ impl Window {
     /// [`contains`](Self::contains) for a known dimension.
     #[inline(always)]
     pub(crate) fn holds<const D: usize>(&self, point: [f64; D]) -> bool {
+        // Only windows in the plane use this, but it has to compile for D = 1 too.
         let flat = [point[0], point[D - 1]];
         self.bounds::<D>().contains(point)
             && match &self.outline {
@@ -239,6 +264,15 @@ impl Window {
                 }
                 Outline::Polygon(polygon) => polygon.contains(flat),
             }
+    }
+
+    /// Whether the straight line between two of its points stays in it.
+    pub(crate) fn holds_line(&self, from: &[f64], to: &[f64]) -> bool {
+        match &self.outline {
+            Outline::Polygon(polygon) => polygon.holds_line([[from[0], from[1]], [to[0], to[1]]]),
+            // Boxes and discs are convex.
+            _ => true,
+        }
     }
 
     /// A uniform point, by rejection from the bounding box.

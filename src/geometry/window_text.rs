@@ -1,8 +1,10 @@
 //! Windows as text.
 
 use std::fmt;
+use std::iter::once;
 use std::str::FromStr;
 
+use super::sides::Ring;
 use super::{Shape, Window, polygon};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, MAX_COORDINATE};
@@ -30,11 +32,9 @@ fn parse(text: &str) -> Result<Window> {
     let Some((name, rest)) = text.split_once(':') else {
         return parse_box(text);
     };
-    if settings::lookup(
-        "shape",
-        name,
-        [("disc", false), ("polygon", true)].into_iter(),
-    )? {
+    let shapes = [("disc", false), ("polygon", true)];
+    let is_polygon = settings::lookup("shape", name, shapes.into_iter())?;
+    if is_polygon {
         return parse_polygon(rest);
     }
     let disc = Settings::parse("disc", DISC, &settings::split(text)?.1)?;
@@ -97,50 +97,51 @@ fn parse_polygon(text: &str) -> Result<Window> {
             ))),
         }
     };
-    let rings = text
-        .split(';')
-        .filter(|ring| !ring.trim().is_empty())
-        .map(|ring| ring.split(',').map(vertex).collect());
-    Window::polygon(&rings.collect::<Result<Vec<_>>>()?)
+    let mut parts = vec![Vec::new()];
+    for mut ring in text.split(';') {
+        // A ring with the shape's name before it begins a further part.
+        if let Some((name, rest)) = ring.split_once(':') {
+            settings::lookup("shape of a further part", name, once(("polygon", ())))?;
+            parts.push(Vec::new());
+            ring = rest;
+        }
+        if let Some(part) = parts.last_mut().filter(|_| !ring.trim().is_empty()) {
+            part.push(ring.split(',').map(vertex).collect::<Result<_>>()?);
+        }
+    }
+    Window::multipolygon(&parts)
+}
+
+/// The texts of `items`, with `separator` between them.
+fn joined<T>(items: impl Iterator<Item = T>, separator: &str, text: fn(T) -> String) -> String {
+    items.map(text).collect::<Vec<_>>().join(separator)
+}
+
+fn part_text(rings: &[Ring]) -> String {
+    let rings = joined(rings.iter(), ";", |ring| {
+        joined(ring.iter(), ",", |&[x, y]| {
+            format!("{} {}", Exact(x), Exact(y))
+        })
+    });
+    format!("polygon:{rings}")
 }
 
 impl fmt::Display for Window {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sides = self
-            .lower()
-            .iter()
-            .zip(self.upper())
-            .map(|(&from, &to)| (Exact(from), Exact(to)));
         let text = match self.shape() {
-            Shape::Box if self.lower().iter().all(|&from| from == 0.0) => sides
-                .map(|(_, to)| to.to_string())
-                .collect::<Vec<_>>()
-                .join("x"),
-            Shape::Box => sides
-                .map(|(from, to)| format!("{from}..{to}"))
-                .collect::<Vec<_>>()
-                .join(","),
-            Shape::Disc {
-                center: [x, y],
-                radius,
-            } => format!(
-                "disc:x={},y={},radius={}",
-                Exact(x),
-                Exact(y),
-                Exact(radius)
-            ),
-            Shape::Polygon(rings) => {
-                let ring = |ring: &Vec<[f64; 2]>| {
-                    ring.iter()
-                        .map(|&[x, y]| format!("{} {}", Exact(x), Exact(y)))
-                        .collect::<Vec<_>>()
-                        .join(",")
-                };
-                format!(
-                    "polygon:{}",
-                    rings.iter().map(ring).collect::<Vec<_>>().join(";")
-                )
+            Shape::Box if self.lower().iter().all(|&from| from == 0.0) => {
+                joined(self.upper().iter(), "x", |&to| Exact(to).to_string())
             }
+            Shape::Box => joined(
+                self.lower().iter().zip(self.upper()),
+                ",",
+                |(&from, &to)| format!("{}..{}", Exact(from), Exact(to)),
+            ),
+            Shape::Disc { center, radius } => {
+                let [x, y] = center.map(Exact);
+                format!("disc:x={x},y={y},radius={}", Exact(radius))
+            }
+            Shape::Polygon(_) => joined(self.parts(), ";", part_text),
         };
         f.write_str(&text)
     }

@@ -8,7 +8,7 @@ mod waypoint;
 use crate::base::error::{Error, Result};
 use crate::base::settings::{self, Exact, Parameter, Reader, Settings};
 use crate::base::{progress, random};
-use crate::geometry::{Pattern, Shape, Window};
+use crate::geometry::Pattern;
 
 /// Sets a walk's streams apart from the others that the same seed starts.
 const WALK: u64 = u64::from_le_bytes(*b"walk....");
@@ -119,26 +119,4 @@ impl std::fmt::Debug for Walk {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "Walk({} at time {})", self.name, self.time())
     }
-}
-
-/// Whether the straight line between two points of the window stays in it.
-fn is_clear(window: &Window, from: &[f64], to: &[f64]) -> bool {
-    let Shape::Polygon(rings) = window.shape() else {
-        return true;
-    };
-    let from = [from[0], from[1]];
-    let to = [to[0], to[1]];
-    let room = window.boundary_distance(&from);
-    let turn = |a: [f64; 2], b: [f64; 2], c: [f64; 2]| {
-        (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
-    };
-    let parts = |a, b, c, d| turn(a, b, c) * turn(a, b, d) < 0.0;
-    let crosses = |ring: &Vec<[f64; 2]>| {
-        let sides = ring.iter().zip(ring.iter().cycle().skip(1));
-        sides
-            .into_iter()
-            .any(|(&a, &b)| parts(a, b, from, to) && parts(from, to, a, b))
-    };
-    // From a point on the boundary a line can leave without crossing it, and must cross it to return.
-    crate::geometry::distance_squared(from, to) < room * room || !rings.iter().any(crosses)
 }

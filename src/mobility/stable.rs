@@ -1,6 +1,6 @@
 //! Haenggi's mobility model: all nodes move at once, each to a uniform point of its Voronoi cell.
 
-use super::{Kind, Mover, is_clear};
+use super::{Kind, Mover};
 use crate::base::error::Result;
 use crate::base::settings::Parameter;
 use crate::base::{memory, random};
@@ -37,13 +37,10 @@ impl Mover for Stable {
             let moved = now.voronoi_step(self.0, random::derive(seed, draw))?;
             waiting.retain(|node| {
                 let place = node * dimension..(node + 1) * dimension;
-                let clear = is_clear(
-                    now.window(),
-                    &coords[place.clone()],
-                    &moved.coords()[place.clone()],
-                );
+                let goal = &moved.coords()[place.clone()];
+                let clear = now.window().holds_line(&coords[place.clone()], goal);
                 if clear {
-                    coords[place.clone()].copy_from_slice(&moved.coords()[place]);
+                    coords[place].copy_from_slice(goal);
                 }
                 !clear
             });

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Kind, Mover, SPEED, is_clear};
+use super::{Kind, Mover, SPEED};
 use crate::base::error::Result;
 use crate::base::random::Rng;
 use crate::base::{limits, memory, progress};
@@ -63,7 +63,7 @@ fn advance<const D: usize>(
     for _ in 0..MAX_LEGS {
         if node == *goal {
             *goal = Some(window.sample(rng))
-                .filter(|goal| is_clear(window, &node, goal))
+                .filter(|goal| window.holds_line(&node, goal))
                 .unwrap_or(node);
             continue;
         }
@@ -73,7 +73,7 @@ fn advance<const D: usize>(
         } else {
             from_fn(|axis| node[axis] + (goal[axis] - node[axis]) * (left / length))
         };
-        if !window.holds(next) || !is_clear(window, &start, &next) {
+        if !window.holds(next) || !window.holds_line(&start, &next) {
             *goal = node;
             break;
         }

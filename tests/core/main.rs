@@ -13,3 +13,4 @@ mod text;
 mod thinning;
 mod tiles;
 mod voronoi;
+mod windows;

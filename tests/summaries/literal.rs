@@ -7,13 +7,17 @@ use inhomog::{Pattern, Shape, Window};
 use crate::{assert_close, pattern, summary, uniform};
 
 const HOLED: &str = "polygon:10 20,14 20,14.5 22,12 21.5,13 24,10 23;10.5 20.5,11.5 20.7,11 22";
-const WINDOWS: [&str; 6] = [
+/// A part with a lake, an island in the lake, and an island beside it.
+const ISLANDS: &str = "polygon:0 0,3 0,3.2 3,0 2.7;0.5 0.5,2.5 0.6,2.4 2.2,0.6 2.1;\
+    polygon:0.8 0.8,2.1 0.9,1.5 1.9;polygon:3.4 0.2,4.6 0.4,4.1 2.5";
+const WINDOWS: [&str; 7] = [
     "-3..2",
     "10..14,20..22.5",
     "0..40,0..0.4",
     "-1..2,0..2,5..7.5",
     "disc:x=7,y=-3,radius=2",
     HOLED,
+    ISLANDS,
 ];
 /// Unsorted and repeated, from 0 to beyond half a side.
 const RADII: [f64; 9] = [0.3, 0.0, 0.05, 0.11, 0.3, 0.62, 0.9, 1.7, 0.01];
