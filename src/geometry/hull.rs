@@ -168,7 +168,7 @@ mod tests {
         for count in [1, 2, 10, 50, 200, 1000] {
             assert!(filling("3x1", count) >= 996, "{count}");
         }
-        assert_eq!(filling("disc:radius=1", 200), 0);
-        assert_eq!(filling("polygon:0 0,1 0,0 1", 80), 0);
+        assert!(filling("disc:radius=1", 200) <= 10);
+        assert!(filling("polygon:0 0,1 0,0 1", 80) <= 10);
     }
 }

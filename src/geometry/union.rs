@@ -3,7 +3,7 @@
 //! `i_overlay` does the boolean operations. It works on whole numbers, which makes it exact and the
 //! same on every processor, so the vertices are rounded to a fine grid and put back afterwards.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
@@ -48,9 +48,11 @@ impl Window {
     #[allow(dead_code)]
     pub(crate) fn union(polygons: &[Part]) -> Result<(Self, Vec<Note>)> {
         let mut notes = Vec::new();
-        let window = Self::multipolygon(polygons)
-            .or_else(|_| overlay(polygons, &mut notes))
-            .map_err(|error| error.about("window"))?;
+        let window = match Self::multipolygon(polygons) {
+            // Parts that touch in two vertices may enclose a sliver.
+            Ok(window) if polygons.len() == 1 || !has_common_vertex(&window) => window,
+            _ => overlay(polygons, &mut notes).map_err(|error| error.about("window"))?,
+        };
         let is_upright = |[from, to]: [Point; 2]| from[0] == to[0] || from[1] == to[1];
         let rings: Vec<_> = window.parts().flatten().collect();
         if let [ring] = rings[..]
@@ -61,6 +63,12 @@ impl Window {
         }
         Ok((window, notes))
     }
+}
+
+fn has_common_vertex(window: &Window) -> bool {
+    let mut seen = HashSet::new();
+    let mut vertices = window.parts().flatten().flatten();
+    vertices.any(|vertex| !seen.insert(vertex.map(f64::to_bits)))
 }
 
 fn overlay(polygons: &[Part], notes: &mut Vec<Note>) -> Result<Window> {
