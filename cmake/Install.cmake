@@ -20,6 +20,7 @@ if(inhomog_has_ns3)
 endif()
 if(inhomog_has_omnetpp)
   install(TARGETS inhomog_omnetpp DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+  install(FILES "${inhomog_omnetpp_debug}" TYPE LIB)
 endif()
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/inhomog")

@@ -33,3 +33,7 @@ add_library(inhomog_omnetpp MODULE cpp/omnetpp/plugin.cc cpp/omnetpp/placement.c
 set_target_properties(inhomog_omnetpp PROPERTIES OUTPUT_NAME inhomog-omnetpp)
 target_include_directories(inhomog_omnetpp SYSTEM PRIVATE "${omnetpp_root}include")
 target_link_libraries(inhomog_omnetpp PRIVATE inhomog::inhomog)
+
+# A debug run adds _dbg to the name of a library that it loads. The same plugin serves it.
+set(inhomog_omnetpp_debug "${inhomog_libdir}/libinhomog-omnetpp_dbg.so")
+file(CREATE_LINK libinhomog-omnetpp.so "${inhomog_omnetpp_debug}" SYMBOLIC)

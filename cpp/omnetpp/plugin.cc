@@ -7,11 +7,15 @@
 namespace {
 
 using namespace ::omnetpp;
+using inhomog::omnetpp::Node;
 using inhomog::omnetpp::Placement;
 using inhomog::omnetpp::Request;
 
 /// One for all functions, so that the coordinates come from the layout that was counted.
-Placement placement;
+/// Its warnings do not go to the log, which Cmdenv hides in express mode.
+Placement placement([](const std::string &text) {
+    getEnvir()->printfmsg("inhomog: warning: %s", text.c_str());
+});
 
 /// Runs `work` on this run's layouts. The kernel adds the function's name and the ini line to an
 /// error.
@@ -28,20 +32,36 @@ cValue evaluate(cValue argv[], int argc, Work work) {
     }
 }
 
+/// The module whose parameter is being evaluated. The kernel passes the one in which the line is
+/// written, which may be an ancestor, but evaluates a parameter in the context of its owner.
+cModule *owner(cComponent *written_in) {
+    auto *module = dynamic_cast<cModule *>(written_in);
+    cModule *current = getSimulation()->getContextModule();
+    return module && current && module->containsModule(current) ? current : module;
+}
+
+/// The nearest element of a module vector that encloses `module`, unless the arguments number it.
+Node find_node(cModule *module, cValue argv[], int argc) {
+    cModule *element = module;
+    while (element && !element->isVector())
+        element = element->getParentModule();
+    const bool numbered = argc == 5;
+    if (!numbered && (!element || argc == 4))
+        throw cRuntimeError("use it inside a module vector, or give both an index and a count");
+
+    std::string group = module ? module->getFullPath() : "";
+    if (element)
+        group = element->getParentModule()->getFullPath() + "." + element->getName();
+    if (numbered)
+        return {group, argv[3].intValue(), argv[4].intValue(), true};
+    return {group, element->getIndex(), element->getVectorSize(), false};
+}
+
 template <double inhomog::Point::*axis>
 cValue coordinate(cComponent *context, cValue argv[], int argc) {
     return evaluate(argv, argc, [&](const Request &request) {
-        if (argc == 5)
-            return cValue(
-                placement.position(request, argv[3].intValue(), argv[4].intValue(), "").*axis, "m");
-        auto *node = dynamic_cast<cModule *>(context);
-        while (node && !node->isVector())
-            node = node->getParentModule();
-        if (!node || argc == 4)
-            throw cRuntimeError("use it inside a module vector, or give both an index and a count");
-        const std::string owner = node->getParentModule()->getFullPath() + "." + node->getName();
-        return cValue(
-            placement.position(request, node->getIndex(), node->getVectorSize(), owner).*axis, "m");
+        const Node node = find_node(owner(context), argv, argc);
+        return cValue(placement.position(request, node).*axis, "m");
     });
 }
 
