@@ -76,6 +76,9 @@ set(inhomog_has_ns3 TRUE)
 # ns-3 includes every header as ns3/NAME.h.
 set(inhomog_ns3_headers)
 set(sources)
+foreach(internal ledger position-allocator-attributes position-allocator-checks waypoints)
+  list(APPEND sources "${PROJECT_SOURCE_DIR}/cpp/ns3/model/inhomog-${internal}.cc")
+endforeach()
 foreach(part helper/inhomog-helper helper/inhomog-walk-helper model/inhomog-position-allocator)
   cmake_path(GET part FILENAME name)
   set(header "${PROJECT_BINARY_DIR}/include/ns3/${name}.h")
@@ -93,8 +96,10 @@ target_include_directories(inhomog_ns3_objects SYSTEM PRIVATE "${inhomog_ns3_inc
 
 add_library(inhomog_ns3 SHARED $<TARGET_OBJECTS:inhomog_ns3_objects>)
 target_link_libraries(inhomog_ns3 PRIVATE inhomog::inhomog ${inhomog_ns3_libraries})
+# Scenarios compile the sizes of the module's classes in, so a release that changes their members
+# takes the next number. A scenario that is already built goes on with the file that it was linked to.
 set_target_properties(inhomog_ns3 PROPERTIES OUTPUT_NAME inhomog-ns3
-  VERSION ${PROJECT_VERSION} SOVERSION 1 INSTALL_RPATH_USE_LINK_PATH ON)
+  SOVERSION 2 INSTALL_RPATH_USE_LINK_PATH ON)
 add_library(inhomog_ns3_static STATIC $<TARGET_OBJECTS:inhomog_ns3_objects>)
 set_target_properties(inhomog_ns3_static PROPERTIES OUTPUT_NAME inhomog-ns3)
 

@@ -19,7 +19,11 @@ build_lib(
   SOURCE_FILES
     helper/inhomog-helper.cc
     helper/inhomog-walk-helper.cc
+    model/inhomog-ledger.cc
+    model/inhomog-position-allocator-attributes.cc
+    model/inhomog-position-allocator-checks.cc
     model/inhomog-position-allocator.cc
+    model/inhomog-waypoints.cc
   HEADER_FILES
     helper/inhomog-helper.h
     helper/inhomog-walk-helper.h

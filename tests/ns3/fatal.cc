@@ -1,13 +1,9 @@
 // A wrong setting stops the run with the setting's name and the library's message.
-#include "../c/check.h"
+#include "child.h"
 
 #include "ns3/double.h"
 #include "ns3/inhomog-walk-helper.h"
 #include "ns3/string.h"
-
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 using namespace ns3;
 
@@ -15,25 +11,8 @@ namespace {
 
 /// Runs `scenario` in a child, which must fail and say all of `words`.
 void stops(std::initializer_list<const char *> words, void (*scenario)()) {
-    int ends[2];
-    CHECK(pipe(ends) == 0);
-    const pid_t child = fork();
-    if (child == 0) {
-        const rlimit no_core{0, 0};
-        setrlimit(RLIMIT_CORE, &no_core);
-        dup2(ends[1], STDERR_FILENO);
-        scenario();
-        _exit(0);
-    }
-    close(ends[1]);
-    std::string said;
-    for (char letter; read(ends[0], &letter, 1) == 1;)
-        said += letter;
-    close(ends[0]);
-    int status = 0;
-    CHECK(waitpid(child, &status, 0) == child);
-    fputs(said.c_str(), stdout);
-    CHECK(status != 0);
+    const auto [succeeded, said] = run_child(scenario);
+    CHECK(!succeeded);
     for (const char *word : words)
         CHECK(said.find(word) != std::string::npos);
 }

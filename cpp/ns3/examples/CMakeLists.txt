@@ -13,6 +13,12 @@ build_lib_example(
 )
 
 build_lib_example(
+  NAME inhomog-waypoint
+  SOURCE_FILES inhomog-waypoint.cc
+  LIBRARIES_TO_LINK ${libinhomog}
+)
+
+build_lib_example(
   NAME inhomog-adhoc
   SOURCE_FILES inhomog-adhoc.cc
   LIBRARIES_TO_LINK ${libinhomog} ${libaodv} ${libapplications} ${libinternet} ${libwifi}

@@ -2,6 +2,8 @@
 
 #include "inhomog-helper.h"
 
+#include "../model/inhomog-ledger.h"
+
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/fatal-error.h"
 #include "ns3/integer.h"
@@ -39,20 +41,29 @@ InhomogHelper::InhomogHelper(const std::string& model, const std::string& window
 void
 InhomogHelper::SetAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_factory.Set(name, value);
-    if (name == "Stream")
+    if (name != "Stream")
     {
-        // As through AssignStreams, so that a second Install does not repeat the first layout.
-        IntegerValue stream;
-        m_factory.Create()->GetAttribute("Stream", stream);
-        m_stream = stream.Get();
+        m_factory.Set(name, value);
+        return;
     }
+    // As through AssignStreams, so that a second Install does not repeat the first layout.
+    IntegerValue stream;
+    ObjectFactory reader = m_factory;
+    reader.Set(name, value);
+    reader.Create()->GetAttribute(name, stream);
+    AssignStreams(stream.Get());
 }
 
 int64_t
 InhomogHelper::AssignStreams(int64_t stream)
 {
-    m_stream = stream;
+    m_series.reset();
+    if (stream >= 0)
+    {
+        m_series = std::make_shared<Series>(Series{stream, stream});
+        // At once, so that another helper's later layouts leave it alone.
+        InhomogLedger::Get().Claim(stream, stream);
+    }
     return 1;
 }
 
@@ -64,9 +75,9 @@ InhomogHelper::CreateAllocator(uint32_t count)
     {
         allocator->SetAttribute("Count", UintegerValue(count));
     }
-    if (m_stream >= 0)
+    if (m_series)
     {
-        allocator->AssignStreams(m_stream++);
+        allocator->JoinSeries(m_series->next++, m_series->first);
     }
     return allocator;
 }

@@ -7,6 +7,8 @@
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
 
+#include <memory>
+
 namespace ns3
 {
 
@@ -30,9 +32,10 @@ class InhomogHelper
     void SetAttribute(const std::string& name, const AttributeValue& value);
 
     /**
-     * Fixes the stream of the next layout; each later one takes the stream after.
+     * Fixes the stream of the next layout. Each later one, also of a copy of this helper, takes the
+     * stream after, or a private one where that is someone else's. So one stream is all it needs.
      * \param stream the first stream to use
-     * \return 1, the number of streams that a layout uses
+     * \return 1, the number of streams to set aside for this helper
      */
     int64_t AssignStreams(int64_t stream);
 
@@ -66,8 +69,15 @@ class InhomogHelper
     static inhomog::Pattern Snapshot(const NodeContainer& nodes, const std::string& window);
 
   private:
-    ObjectFactory m_factory; //!< makes the allocators
-    int64_t m_stream{-1};    //!< the next layout's stream, or -1 for an automatic one
+    /// The streams of the layouts since AssignStreams.
+    struct Series
+    {
+        int64_t first; //!< that of the first layout
+        int64_t next;  //!< that of the next
+    };
+
+    ObjectFactory m_factory;          //!< makes the allocators
+    std::shared_ptr<Series> m_series; //!< shared with copies; null for the allocator's default
 };
 
 } // namespace ns3

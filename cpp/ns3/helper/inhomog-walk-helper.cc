@@ -2,10 +2,13 @@
 
 #include "inhomog-walk-helper.h"
 
+#include "../model/inhomog-ledger.h"
+
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/fatal-error.h"
 #include "ns3/simulator.h"
 
+#include <cctype>
 #include <memory>
 
 namespace ns3
@@ -100,6 +103,24 @@ Steerable(Ptr<Node> node)
     return model;
 }
 
+/**
+ * \param walk a valid walk's text, in which spaces and letter case do not matter
+ * \return whether nodes that leave the box come back at its opposite side
+ */
+bool
+Wraps(const std::string& walk)
+{
+    std::string plain;
+    for (const unsigned char letter : walk)
+    {
+        if (!std::isspace(letter))
+        {
+            plain += static_cast<char>(std::tolower(letter));
+        }
+    }
+    return plain.find("edge=wrap") != std::string::npos;
+}
+
 } // namespace
 
 InhomogWalkHelper::InhomogWalkHelper(std::string walk, Time interval)
@@ -129,7 +150,9 @@ InhomogWalkHelper::Install(const NodeContainer& nodes, InhomogHelper& layout) co
 void
 InhomogWalkHelper::Install(const NodeContainer& nodes, Ptr<InhomogPositionAllocator> start) const
 {
+    start->FollowRun(InhomogPositionAllocator::Request::POSITIONS);
     const inhomog::Pattern layout = start->GetLayout();
+    start->Announce(false);
     if (layout.size() != nodes.GetN())
     {
         NS_FATAL_ERROR("ns3::InhomogWalkHelper: the layout has "
@@ -154,6 +177,12 @@ InhomogWalkHelper::Install(const NodeContainer& nodes, Ptr<InhomogPositionAlloca
     catch (const inhomog::Error& error)
     {
         Fail(m_walk, error);
+    }
+    if (Wraps(m_walk))
+    {
+        InhomogWarn("ns3::InhomogWalkHelper with the walk \"" + m_walk +
+                    "\": ns-3 has no torus, so a node that leaves the box crosses the whole field "
+                    "in one step. Use edge=border");
     }
 }
 

@@ -2,21 +2,15 @@
 
 #include "inhomog-position-allocator.h"
 
-#include "ns3/double.h"
-#include "ns3/fatal-error.h"
-#include "ns3/integer.h"
-#include "ns3/rng-seed-manager.h"
-#include "ns3/simulator.h"
-#include "ns3/string.h"
-#include "ns3/uinteger.h"
+#include "inhomog-ledger.h"
+#include "inhomog-waypoints.h"
 
-#include <cmath>
+#include "ns3/fatal-error.h"
+
 #include <numeric>
 
 namespace ns3
 {
-
-NS_OBJECT_ENSURE_REGISTERED(InhomogPositionAllocator);
 
 namespace
 {
@@ -24,148 +18,34 @@ namespace
 /// A model that draws this many empty layouts in a row has no positions to offer.
 constexpr int MAX_EMPTY_LAYOUTS = 1000;
 
-/// How far a revisited position moves at most, as a share of the window's side.
-constexpr double NUDGE = 1e-7;
-
-/// The tries to move it without leaving the window, which from a corner succeed one time in four.
-constexpr int MAX_NUDGES = 200;
-
-/// The automatic streams that this simulation's allocators have taken.
-struct AutomaticStreams
-{
-    uint64_t run{0};      //!< RngSeed and RngRun, for which they were counted
-    uint64_t taken{0};    //!< how many
-    bool watching{false}; //!< whether Simulator::Destroy will reset the count
-} g_automatic;
-
-/**
- * Counts apart from ns-3's own automatic streams, so that neither shifts the other, while two
- * allocators with the same attributes still do not stack their nodes.
- * \param run RngSeed and RngRun, combined
- * \return a stream that no Stream attribute can name
- */
-uint64_t
-TakeAutomaticStream(uint64_t run)
-{
-    if (!g_automatic.watching)
-    {
-        Simulator::ScheduleDestroy(+[] { g_automatic = {}; });
-    }
-    const uint64_t index = g_automatic.run == run ? g_automatic.taken : 0;
-    g_automatic = {run, index + 1, true};
-    return (1ULL << 63) + index;
-}
-
-/**
- * RandomWaypointMobilityModel divides by the distance to its waypoint. A node that was sent to the
- * place where it stands would have no velocity and, from then on, no position.
- * \param point a position in the window
- * \param window the window
- * \param seed decides the result
- * \return a position in the window, a hair's breadth away
- */
-inhomog::Point
-Nudge(const inhomog::Point& point, const inhomog::Window& window, uint64_t seed)
-{
-    const inhomog::Point lower = window.lower();
-    const inhomog::Point upper = window.upper();
-    for (int i = 0; i < MAX_NUDGES; ++i)
-    {
-        const auto share = [&](int axis) {
-            return NUDGE * (std::ldexp(inhomog::derive_seed(seed, 2 * i + axis), -63) - 1);
-        };
-        const inhomog::Point moved{point.x + share(0) * (upper.x - lower.x),
-                                   point.y + share(1) * (upper.y - lower.y),
-                                   point.z};
-        if (window.contains(moved))
-        {
-            return moved;
-        }
-    }
-    return point;
-}
-
-/**
- * \param attribute the attribute's name
- * \param text its value
- * \return the model or window that it describes
- */
-template <class T>
-T
-Parse(const char* attribute, const std::string& text)
-{
-    try
-    {
-        return T(text);
-    }
-    catch (const inhomog::Error& error)
-    {
-        NS_FATAL_ERROR("ns3::InhomogPositionAllocator::" << attribute << "=\"" << text
-                                                         << "\": " << error.what());
-        throw; // Not reached, but ns-3.37's macro hides that from the compiler.
-    }
-}
+/// Sets the nudge away from a resting node apart from the nudge of a revisit.
+constexpr uint64_t RESTING_STREAM = 1;
 
 } // namespace
-
-TypeId
-InhomogPositionAllocator::GetTypeId()
-{
-    using Self = InhomogPositionAllocator;
-    static TypeId tid =
-        TypeId("ns3::InhomogPositionAllocator")
-            .SetParent<PositionAllocator>()
-            .SetGroupName("Inhomog")
-            .AddConstructor<Self>()
-            .AddAttribute("Model",
-                          "The point process, such as cluster:target=0.6 or matern2:radius=40.",
-                          StringValue("uniform"),
-                          MakeStringAccessor(&Self::SetModelText, &Self::GetModelText),
-                          MakeStringChecker())
-            .AddAttribute("Window",
-                          "The region in meters, such as 1000x500 or disc:x=0,y=0,radius=500.",
-                          StringValue("1000x1000"),
-                          MakeStringAccessor(&Self::SetWindowText, &Self::GetWindowText),
-                          MakeStringChecker())
-            .AddAttribute("Count",
-                          "The number of nodes in the layout. By default the model's intensity "
-                          "gives a random number.",
-                          UintegerValue(ANY_COUNT),
-                          MakeUintegerAccessor(&Self::SetCount, &Self::GetCount),
-                          MakeUintegerChecker<uint32_t>())
-            .AddAttribute("Z",
-                          "The height of all nodes, in a 1D or 2D window.",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&Self::m_z),
-                          MakeDoubleChecker<double>())
-            .AddAttribute("Stream",
-                          "The random stream. With -1, each such allocator of a simulation takes "
-                          "another, in the order of their first use.",
-                          IntegerValue(-1),
-                          MakeIntegerAccessor(&Self::SetStream, &Self::GetStream),
-                          MakeIntegerChecker<int64_t>(-1))
-            .AddAttribute("WhenExhausted",
-                          "What follows the last position: fail, redraw (a new, independent "
-                          "layout) or revisit (the same positions in a new order).",
-                          StringValue("fail"),
-                          MakeStringAccessor(&Self::SetWhenExhausted, &Self::GetWhenExhausted),
-                          MakeStringChecker());
-    return tid;
-}
 
 Vector
 InhomogPositionAllocator::GetNext() const
 {
+    FollowRun(Request::POSITIONS);
     if (m_next == Prepare().size())
     {
         Replenish();
     }
+    const bool waypoint = IsAskedForWaypoints();
+    Announce(waypoint);
+
     const std::size_t index = m_next++;
-    const inhomog::Point point = (*m_layout)[m_order.empty() ? index : m_order[index]];
+    inhomog::Point point = (*m_layout)[m_order.empty() ? index : m_order[index]];
+    const auto nudgeSeed = [&] { return inhomog::derive_seed(~RoundSeed(), index); };
     if (m_exhaustion == Exhaustion::REVISIT)
     {
-        return ToVector(
-            Nudge(point, m_layout->window(), inhomog::derive_seed(~RoundSeed(), index)));
+        point = InhomogNudge(point, m_layout->window(), nudgeSeed());
+    }
+    // The starts may have come from another allocator with the very same positions.
+    if (waypoint && InhomogRoamers::Get().RestsAt(ToVector(point)))
+    {
+        const uint64_t seed = inhomog::derive_seed(nudgeSeed(), RESTING_STREAM);
+        point = InhomogNudge(point, m_layout->window(), seed);
     }
     return ToVector(point);
 }
@@ -173,7 +53,7 @@ InhomogPositionAllocator::GetNext() const
 int64_t
 InhomogPositionAllocator::AssignStreams(int64_t stream)
 {
-    SetStream(stream);
+    JoinSeries(stream, stream);
     return 1;
 }
 
@@ -195,6 +75,7 @@ InhomogPositionAllocator::SetLayout(const inhomog::Pattern& layout)
 inhomog::Pattern
 InhomogPositionAllocator::GetLayout() const
 {
+    FollowRun(Request::DESCRIPTION);
     return Prepare();
 }
 
@@ -203,7 +84,7 @@ InhomogPositionAllocator::GetMeasure(const std::string& name) const
 {
     try
     {
-        return Prepare().measure(name);
+        return GetLayout().measure(name);
     }
     catch (const inhomog::Error& error)
     {
@@ -216,7 +97,7 @@ InhomogPositionAllocator::GetMeasure(const std::string& name) const
 uint64_t
 InhomogPositionAllocator::GetLayoutSeed() const
 {
-    Prepare();
+    GetLayout();
     return m_given ? RoundSeed() : m_seed;
 }
 
@@ -233,49 +114,19 @@ InhomogPositionAllocator::ToVector(const inhomog::Point& point) const
 }
 
 void
-InhomogPositionAllocator::SetModelText(std::string text)
+InhomogPositionAllocator::JoinSeries(int64_t stream, int64_t first)
 {
-    Discard();
-    m_model.reset();
-    m_modelText = std::move(text);
-}
-
-std::string
-InhomogPositionAllocator::GetModelText() const
-{
-    return m_model ? m_model->text() : m_modelText;
-}
-
-void
-InhomogPositionAllocator::SetWindowText(std::string text)
-{
-    Discard();
-    m_windowText = std::move(text);
-}
-
-std::string
-InhomogPositionAllocator::GetWindowText() const
-{
-    return m_given ? m_layout->window().text() : m_windowText;
-}
-
-void
-InhomogPositionAllocator::SetCount(uint32_t count)
-{
-    Discard();
-    m_count = count;
-}
-
-uint32_t
-InhomogPositionAllocator::GetCount() const
-{
-    return m_count;
-}
-
-void
-InhomogPositionAllocator::SetStream(int64_t stream)
-{
+    if (stream >= 0 || m_stream >= 0)
+    {
+        m_taken.reset();
+    }
     m_stream = stream;
+    m_firstStream = first;
+    m_byDefault = false;
+    if (stream >= 0)
+    {
+        InhomogLedger::Get().Claim(first, first);
+    }
     if (m_given)
     {
         return;
@@ -290,35 +141,33 @@ InhomogPositionAllocator::SetStream(int64_t stream)
     }
 }
 
-int64_t
-InhomogPositionAllocator::GetStream() const
-{
-    return m_stream;
-}
-
 void
-InhomogPositionAllocator::SetWhenExhausted(std::string text)
+InhomogPositionAllocator::FollowRun(Request request) const
 {
-    if (text != "fail" && text != "redraw" && text != "revisit")
+    const bool endless = m_exhaustion != Exhaustion::FAIL;
+    // A layout with an end goes on describing the nodes that it placed, in whichever run.
+    if (!m_layout || m_given || (request == Request::DESCRIPTION && !endless))
     {
-        NS_FATAL_ERROR("ns3::InhomogPositionAllocator::WhenExhausted=\""
-                       << text << "\": use fail, redraw or revisit");
+        return;
     }
-    m_exhaustion = text == "fail"     ? Exhaustion::FAIL
-                   : text == "redraw" ? Exhaustion::REDRAW
-                                      : Exhaustion::REVISIT;
+    // A scenario may place its nodes in one run and move them in another. Their layout stays.
+    const bool unused = IsFromEarlierSimulation() || (endless && !InhomogLedger::HasNodes());
+    const bool placesAgain = request == Request::POSITIONS && m_next == m_layout->size() &&
+                             !InhomogLedger::Get().HasStarted();
+    if ((unused || placesAgain) && m_run != InhomogLedger::GetRun())
+    {
+        Discard();
+    }
 }
 
-std::string
-InhomogPositionAllocator::GetWhenExhausted() const
+bool
+InhomogPositionAllocator::IsFromEarlierSimulation() const
 {
-    return m_exhaustion == Exhaustion::FAIL     ? "fail"
-           : m_exhaustion == Exhaustion::REDRAW ? "redraw"
-                                                : "revisit";
+    return m_simulation != InhomogLedger::Get().GetSimulation();
 }
 
 void
-InhomogPositionAllocator::Discard()
+InhomogPositionAllocator::Discard() const
 {
     m_layout.reset();
     m_order.clear();
@@ -326,6 +175,7 @@ InhomogPositionAllocator::Discard()
     m_round = 0;
     m_given = false;
     m_restart = false;
+    m_announcedIn = 0;
 }
 
 const inhomog::Pattern&
@@ -341,9 +191,16 @@ InhomogPositionAllocator::Prepare() const
 void
 InhomogPositionAllocator::Draw() const
 {
-    const auto model = m_model ? *m_model : Parse<inhomog::Model>("Model", m_modelText);
-    const auto window = Parse<inhomog::Window>("Window", m_windowText);
+    const auto model = GetModel();
+    const auto window = GetWindow();
     const bool counted = m_count != ANY_COUNT;
+    const uint64_t run = InhomogLedger::GetRun();
+    if (m_round == 0 && (IsFromEarlierSimulation() || m_run != run))
+    {
+        m_taken.reset(); // Streams are numbered anew, and another allocator may have the old one.
+    }
+    m_run = run;
+    m_simulation = InhomogLedger::Get().GetSimulation();
     m_seed = RoundSeed();
     try
     {
@@ -357,6 +214,14 @@ InhomogPositionAllocator::Draw() const
                        << error.what());
     }
     m_order.clear();
+    // Redrawn layouts would say the same without end, each with figures of its own.
+    if (m_round == 0)
+    {
+        for (const std::string& warning : m_layout->warnings())
+        {
+            InhomogWarn("ns3::InhomogPositionAllocator: " + warning);
+        }
+    }
 }
 
 void
@@ -393,6 +258,7 @@ InhomogPositionAllocator::Replenish() const
     }
     if (std::exchange(m_restart, false))
     {
+        m_announcedIn = 0;
         Draw();
         if (!m_layout->empty())
         {
@@ -408,13 +274,14 @@ InhomogPositionAllocator::Replenish() const
 uint64_t
 InhomogPositionAllocator::RoundSeed() const
 {
-    const uint64_t run = inhomog::derive_seed(RngSeedManager::GetSeed(), RngSeedManager::GetRun());
-    if (m_stream < 0 && !m_automatic)
+    if (!m_taken)
     {
-        m_automatic = TakeAutomaticStream(run);
+        auto& ledger = InhomogLedger::Get();
+        m_taken = m_stream < 0  ? ledger.TakeAutomaticStream()
+                  : m_byDefault ? ledger.TakeDefaultStream(m_stream)
+                                : ledger.Claim(m_stream, m_firstStream);
     }
-    const uint64_t stream = m_stream < 0 ? *m_automatic : m_stream;
-    return inhomog::derive_seed(inhomog::derive_seed(run, stream), m_round);
+    return inhomog::derive_seed(inhomog::derive_seed(InhomogLedger::GetRun(), *m_taken), m_round);
 }
 
 } // namespace ns3
