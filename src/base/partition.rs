@@ -1,9 +1,12 @@
-//! Partitioning large arrays into parts that fit the cache: the shuffle and the sort build on it.
+//! Sorting in linear time: a counting sort, a bucket sort on top of it, and for large arrays a
+//! parallel partition into parts that fit the cache.
+
+use std::ops::Range;
 
 use bytemuck::Zeroable;
 
 use crate::base::error::Result;
-use crate::base::simd::{greater, lesser};
+use crate::base::simd::{greater, lesser, nearest_whole};
 use crate::base::{memory, parallel};
 
 /// Items that one task handles within the processor's cache.
@@ -11,6 +14,96 @@ pub(crate) const CACHED: usize = 16_384;
 
 /// The most parts; a part's number takes one byte.
 pub(crate) const MAX_PARTS: usize = 256;
+
+/// A counting sort, and afterwards the slots of each bucket. Items of one bucket keep their order.
+///
+/// The caller moves the items, so they can lie in several arrays. It can be used again, and keeps
+/// its buffer.
+#[derive(Clone, Default)]
+pub(crate) struct Starts(Vec<u32>);
+
+/// The first pass of a counting sort.
+pub(crate) struct Counter<'a>(&'a mut [u32]);
+
+/// The second pass of a counting sort.
+pub(crate) struct Placer<'a>(&'a mut [u32]);
+
+impl Starts {
+    /// Calls `place(index, slot)` for each item. `homes` gives their buckets, all below `buckets`.
+    #[inline(always)]
+    pub(crate) fn sort(
+        &mut self,
+        buckets: usize,
+        homes: impl Iterator<Item = usize> + Clone,
+        mut place: impl FnMut(usize, usize),
+    ) -> Result<()> {
+        let mut counter = self.counter(buckets)?;
+        homes.clone().for_each(|home| counter.count(home));
+        let mut placer = counter.finish();
+        for (index, home) in homes.enumerate() {
+            place(index, placer.place(home));
+        }
+        Ok(())
+    }
+
+    /// Begins a sort whose two passes the caller makes, over the same items.
+    #[inline(always)]
+    pub(crate) fn counter(&mut self, buckets: usize) -> Result<Counter<'_>> {
+        self.0.clear();
+        memory::grow(&mut self.0, buckets + 2)?;
+        Ok(Counter(&mut self.0))
+    }
+
+    /// The first slot of a bucket; for the one after the last, the number of items.
+    #[inline(always)]
+    pub(crate) fn start(&self, bucket: usize) -> usize {
+        self.0[bucket] as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn bucket(&self, bucket: usize) -> Range<usize> {
+        self.start(bucket)..self.start(bucket + 1)
+    }
+
+    pub(crate) fn buckets(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        let starts = self.0[..self.0.len() - 1].windows(2);
+        starts.map(|ends| ends[0] as usize..ends[1] as usize)
+    }
+}
+
+// Bucket b is counted in entry b + 2, so the running sums put its start in entry b + 1. Placing its
+// items moves that on to the start of bucket b + 1, and all starts end up in their own entries.
+impl<'a> Counter<'a> {
+    #[inline(always)]
+    pub(crate) fn count(&mut self, bucket: usize) {
+        self.0[bucket + 2] += 1;
+    }
+
+    #[inline(always)]
+    pub(crate) fn finish(self) -> Placer<'a> {
+        let mut total = 0;
+        for entry in self.0.iter_mut() {
+            total += *entry;
+            *entry = total;
+        }
+        Placer(self.0)
+    }
+}
+
+impl Placer<'_> {
+    /// How many items were counted.
+    pub(crate) fn total(&self) -> usize {
+        self.0[self.0.len() - 1] as usize
+    }
+
+    /// The slot of the next item of `bucket`.
+    #[inline(always)]
+    pub(crate) fn place(&mut self, bucket: usize) -> usize {
+        let next = &mut self.0[bucket + 1];
+        *next += 1;
+        *next as usize - 1
+    }
+}
 
 /// Partitions all items of `chunks` into `parts` parts, and returns those one after another.
 ///
@@ -22,26 +115,23 @@ pub(crate) fn partition<T: Zeroable + Copy + Send + Sync, S: Default>(
     label: impl Fn(usize, &[T], &mut [u8]) + Sync,
     finish: impl Fn(&mut S, usize, &mut [T]) -> Result<()> + Sync,
 ) -> Result<Vec<T>> {
+    const NANOSECONDS_PER_ITEM: f64 = 4.0;
     let count = chunks.iter().map(|chunk| chunk.len()).sum();
-    let work = 4.0 * count as f64;
+    let work = NANOSECONDS_PER_ITEM * count as f64;
+    // Each chunk is sorted by part in place, and each part then collects its run from every chunk.
     let starts = parallel::map_with(
         chunks.iter_mut().enumerate(),
         work,
         <(Vec<T>, Vec<u8>)>::default,
         |(copy, labels), (index, chunk)| {
-            memory::grow(labels, chunk.len().next_multiple_of(8))?;
-            label(index, chunk, &mut labels[..chunk.len().next_multiple_of(8)]);
-            let mut next = [0u32; MAX_PARTS + 1];
-            labels[..chunk.len()]
-                .iter()
-                .for_each(|&part| next[usize::from(part) + 1] += 1);
-            (0..parts).for_each(|part| next[part + 1] += next[part]);
-            let starts = memory::copy(&next[..=parts])?;
+            let padded = chunk.len().next_multiple_of(8);
+            memory::grow(labels, padded)?;
+            label(index, chunk, &mut labels[..padded]);
             memory::assign(copy, chunk)?;
-            for (&item, &part) in copy.iter().zip(labels.iter()) {
-                chunk[next[usize::from(part)] as usize] = item;
-                next[usize::from(part)] += 1;
-            }
+            let copy = &copy[..chunk.len()];
+            let homes = labels[..chunk.len()].iter().map(|&part| usize::from(part));
+            let mut starts = Starts::default();
+            starts.sort(MAX_PARTS, homes, |index, slot| chunk[slot] = copy[index])?;
             Ok(starts)
         },
     )?;
@@ -49,16 +139,13 @@ pub(crate) fn partition<T: Zeroable + Copy + Send + Sync, S: Default>(
         chunks
             .iter()
             .zip(&starts)
-            .map(move |(chunk, starts)| &chunk[starts[part] as usize..starts[part + 1] as usize])
+            .map(move |(chunk, starts)| &chunk[starts.bucket(part)])
     };
     let mut items = memory::zeros(count)?;
     let mut rest = &mut items[..];
     let parts = (0..parts).map(|part| {
-        (
-            part,
-            rest.split_off_mut(..runs(part).map(<[T]>::len).sum())
-                .unwrap_or_default(),
-        )
+        let len = runs(part).map(<[T]>::len).sum();
+        (part, rest.split_off_mut(..len).unwrap_or_default())
     });
     parallel::for_each_with(parts, work, S::default, |buffers, (part, out)| {
         let mut filled = 0;
@@ -80,7 +167,7 @@ pub(crate) fn sorted<T: Zeroable + Copy + Send + Sync>(
     key: impl Fn(&T) -> f64 + Sync + Copy,
 ) -> Result<Vec<T>> {
     if items.len() <= 4 * CACHED {
-        Buckets::default().sort(&mut items, key, 0)?;
+        BucketSort::default().sort(&mut items, key)?;
         return Ok(items);
     }
     let scale = MAX_PARTS as f64 / (range[1] - range[0]);
@@ -94,90 +181,87 @@ pub(crate) fn sorted<T: Zeroable + Copy + Send + Sync>(
         items.chunks_mut(CACHED).collect(),
         MAX_PARTS,
         label,
-        |buckets: &mut Buckets<T>, _, part| buckets.sort(part, key, 0),
+        |sorter: &mut BucketSort<T>, _, part| sorter.sort(part, key),
     )
 }
 
-/// The buffers of a bucket sort.
-struct Buckets<T> {
+/// A bucket sort. It can be used again, and keeps its buffers.
+pub(crate) struct BucketSort<T> {
     copy: Vec<T>,
     homes: Vec<u32>,
-    ends: Vec<u32>,
+    starts: Starts,
 }
 
-impl<T> Default for Buckets<T> {
+impl<T> Default for BucketSort<T> {
     fn default() -> Self {
         Self {
             copy: Vec::new(),
             homes: Vec::new(),
-            ends: Vec::new(),
+            starts: Starts::default(),
         }
     }
 }
 
-impl<T: Copy> Buckets<T> {
+impl<T: Copy> BucketSort<T> {
     /// Buckets up to this size are left to the insertion sort.
     const SMALL: usize = 16;
 
-    fn sort(
-        &mut self,
-        items: &mut [T],
-        key: impl Fn(&T) -> f64 + Copy,
-        depth: usize,
-    ) -> Result<()> {
-        let (low, high) = items
-            .iter()
-            .map(key)
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), key| {
-                (lesser(low, key), greater(high, key))
-            });
+    /// With more buckets than items, the insertion sort finds few items out of order.
+    const BUCKETS_PER_ITEM: usize = 2;
+
+    /// Sorts by a finite `key`, keeping the order of equal keys.
+    pub(crate) fn sort(&mut self, items: &mut [T], key: impl Fn(&T) -> f64 + Copy) -> Result<()> {
+        let mut low = f64::INFINITY;
+        let mut high = f64::NEG_INFINITY;
+        for key in items.iter().map(key) {
+            low = lesser(low, key);
+            high = greater(high, key);
+        }
         if low >= high {
             return Ok(());
         }
-        // Each level narrows a bucket's range 16-fold or more, so the depth is bounded.
         let count = items.len();
-        let span = high - low;
-        let scale = lesser(count as f64 / span, f64::MAX);
-        if depth > 0 && span < f64::MIN_POSITIVE * count as f64 {
+        let last_bucket = Self::BUCKETS_PER_ITEM * count;
+        let scale = last_bucket as f64 / (high - low);
+        if scale.is_infinite() {
             items.sort_by(|a, b| key(a).total_cmp(&key(b)));
             return Ok(());
         }
         memory::assign(&mut self.copy, items)?;
         memory::grow(&mut self.homes, count)?;
-        self.ends.clear();
-        memory::grow(&mut self.ends, count + 2)?;
+        let copy = &self.copy[..count];
         let homes = &mut self.homes[..count];
-        let ends = &mut self.ends[..];
-        for (home, item) in homes.iter_mut().zip(items.iter()) {
-            *home = crate::base::simd::nearest_whole((key(item) - low) * scale);
-            ends[*home as usize + 1] += 1;
+        for (home, item) in homes.iter_mut().zip(copy) {
+            *home = nearest_whole((key(item) - low) * scale);
         }
-        let mut total = 0;
+        let homes = homes.iter().map(|&home| home as usize);
+        self.starts.sort(last_bucket + 1, homes, |index, slot| {
+            items[slot] = copy[index]
+        })?;
+        // Each level narrows a bucket's range 16-fold or more, so the depth is bounded.
+        let is_crowded = |bucket: &Range<usize>| bucket.end - bucket.start > Self::SMALL;
         let mut crowded = Vec::new();
-        for end in ends.iter_mut() {
-            if *end as usize > Self::SMALL {
-                memory::push(&mut crowded, total as usize..(total + *end) as usize)?;
-            }
-            total += *end;
-            *end = total;
+        for bucket in self.starts.buckets().filter(is_crowded) {
+            memory::push(&mut crowded, bucket)?;
         }
-        for (&item, &home) in self.copy.iter().zip(homes.iter()) {
-            items[ends[home as usize] as usize] = item;
-            ends[home as usize] += 1;
+        for bucket in crowded {
+            self.sort(&mut items[bucket], key)?;
         }
-        crowded
-            .into_iter()
-            .try_for_each(|bucket| self.sort(&mut items[bucket], key, depth + 1))?;
-        for index in 1..count {
-            let item = items[index];
-            let mut slot = index;
-            while slot > 0 && key(&items[slot - 1]) > key(&item) {
-                items[slot] = items[slot - 1];
-                slot -= 1;
-            }
-            items[slot] = item;
-        }
+        insertion_sort(items, key);
         Ok(())
+    }
+}
+
+/// Quick where every item is near its place already.
+fn insertion_sort<T: Copy>(items: &mut [T], key: impl Fn(&T) -> f64) {
+    for index in 1..items.len() {
+        let item = items[index];
+        let mut slot = index;
+        while slot > 0 && key(&items[slot - 1]) > key(&item) {
+            items[slot] = items[slot - 1];
+            slot -= 1;
+        }
+        items[slot] = item;
     }
 }
 

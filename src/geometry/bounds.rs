@@ -4,12 +4,18 @@ use std::array::from_fn;
 
 use crate::base::random::Rng;
 use crate::base::simd::{greater, lesser};
+use crate::base::special::cube_side;
 
 #[inline(always)]
 pub(crate) fn distance_squared<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
     (1..D).fold((a[0] - b[0]) * (a[0] - b[0]), |sum, axis| {
         sum + (a[axis] - b[axis]) * (a[axis] - b[axis])
     })
+}
+
+#[inline(always)]
+pub(crate) fn dot<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
+    (1..D).fold(a[0] * b[0], |sum, axis| sum + a[axis] * b[axis])
 }
 
 /// A closed box.
@@ -66,6 +72,7 @@ impl<const D: usize> Bounds<D> {
 
     #[inline(always)]
     pub(crate) fn contains(&self, point: [f64; D]) -> bool {
+        // `&` and not `&&`: one branch is cheaper than several that cannot be predicted.
         (0..D).fold(true, |inside, axis| {
             inside & (self.lower[axis] <= point[axis]) & (point[axis] <= self.upper[axis])
         })
@@ -112,6 +119,7 @@ impl<const D: usize> Bounds<D> {
         }))
     }
 
+    /// A uniform point. Rounding cannot carry it past the upper corner.
     #[inline(always)]
     pub(crate) fn sample(&self, rng: &mut Rng) -> [f64; D] {
         from_fn(|axis| {
@@ -132,7 +140,7 @@ impl<const D: usize> Bounds<D> {
         let mut left = pieces.max(1.0);
         for (rank, &axis) in axes.iter().enumerate() {
             let volume: f64 = axes[rank..].iter().map(|&axis| sides[axis]).product();
-            let side = crate::base::special::cube_side(D - rank, volume / left);
+            let side = cube_side(D - rank, volume / left);
             shape[axis] = ((sides[axis] / side + 0.5).min(sides[axis] / shortest) as usize).max(1);
             left = (left / shape[axis] as f64).max(1.0);
         }

@@ -9,8 +9,13 @@ use std::array::from_fn;
 use super::Bounds;
 use crate::base::error::Result;
 use crate::base::memory;
+use crate::base::partition::Starts;
 use crate::base::simd::{LANES, Lanes, first_lanes, greater, lesser, nearest_whole};
 use crate::base::special::cube_side;
+
+/// The rows around a point in 3D, and their runs if each is cut in two where it wraps.
+const MAX_ROWS: usize = 9;
+const MAX_RUNS: usize = 2 * MAX_ROWS;
 
 /// Marked points, one array an axis. The arrays are longer than `len`, so a vector can start at any point.
 pub(crate) struct Points<const D: usize> {
@@ -70,7 +75,8 @@ pub(crate) struct Cells<const D: usize> {
     pub points: Points<D>,
     grid: Grid<D>,
     /// Where each cell's points start.
-    starts: Vec<u32>,
+    starts: Starts,
+    /// The cell of each point, before sorting.
     homes: Vec<u32>,
 }
 
@@ -94,6 +100,7 @@ struct Grid<const D: usize> {
 }
 
 impl<const D: usize> Grid<D> {
+    /// The cell along `axis` that holds `x`, or the nearest one.
     #[inline(always)]
     fn place(&self, axis: usize, x: f64) -> usize {
         nearest_whole(lesser(
@@ -102,6 +109,7 @@ impl<const D: usize> Grid<D> {
         )) as usize
     }
 
+    /// The first cell of the row that holds `point`.
     #[inline(always)]
     fn row(&self, point: [f64; D]) -> usize {
         (1..D).fold(self.first, |row, axis| {
@@ -127,7 +135,7 @@ impl<const D: usize> Default for Cells<D> {
         Self {
             points: Points::default(),
             grid,
-            starts: Vec::new(),
+            starts: Starts::default(),
             homes: Vec::new(),
         }
     }
@@ -147,10 +155,12 @@ impl<const D: usize> Cells<D> {
     ) -> Result<()> {
         let count = points.len;
         let sides = region.sides();
+        // Rounding grows with the coordinates, and must not lose a neighbor at exactly the radius.
         let far = (0..D).fold(0.0, |far, axis| {
             greater(far, greater(-region.lower[axis], region.upper[axis]))
         });
         let reach = radius * (1.0 + 1e-9) + 8.0 * f64::EPSILON * far;
+        // Rows lower than the mean spacing would be mostly empty.
         let height = reach.max(cube_side(D, region.volume() / count.max(1) as f64));
         let mut shape = sides.map(|side| ((side / height) as usize).clamp(1, count.max(1)));
         // Cells along x hold about one point, however long the radius.
@@ -192,18 +202,6 @@ impl<const D: usize> Cells<D> {
                 *home += grid.place(axis, x) as u32 * strides[axis] as u32;
             }
         }
-        self.starts.clear();
-        memory::grow(&mut self.starts, cells + 2)?;
-        // Counts go two ahead. Placing the points then moves each start to its own slot.
-        let starts = &mut self.starts[..];
-        homes
-            .iter()
-            .for_each(|&home| starts[home as usize + 2] += 1);
-        let mut total = 0;
-        for start in starts.iter_mut() {
-            total += *start;
-            *start = total;
-        }
         self.points.len = 0;
         self.points.reserve(count)?;
         self.points.len = count;
@@ -211,16 +209,18 @@ impl<const D: usize> Cells<D> {
         let marks = &points.marks[..count];
         let sorted = self.points.axes.each_mut().map(|axis| &mut axis[..count]);
         let sorted_marks = &mut self.points.marks[..count];
-        for index in 0..count {
-            let next = &mut starts[homes[index] as usize + 1];
-            let slot = *next as usize;
-            *next += 1;
-            for axis in 0..D {
-                sorted[axis][slot] = sources[axis][index];
-            }
-            sorted_marks[slot] = marks[index];
-        }
-        Ok(())
+        let homes = homes.iter().map(|&home| home as usize);
+        self.starts.sort(
+            cells,
+            homes,
+            #[inline(always)]
+            |index, slot| {
+                for axis in 0..D {
+                    sorted[axis][slot] = sources[axis][index];
+                }
+                sorted_marks[slot] = marks[index];
+            },
+        )
     }
 
     /// Finds the points at most the radius from `point`, itself included if it is one of them.
@@ -238,14 +238,15 @@ impl<const D: usize> Cells<D> {
         }
         let from = grid.place(0, point[0] - grid.reach);
         let to = grid.place(0, point[0] + grid.reach) + 1;
+        // One row back along each other axis.
         let corner = grid.row(point) - grid.first;
         for z in 0..if D > 2 { 3 } else { 1 } {
             for y in 0..if D > 1 { 3 } else { 1 } {
                 let row = corner + y * grid.strides[1 % D] + z * grid.strides[2 % D];
                 self.scan_run::<V, false>(
                     point,
-                    self.starts[row + from] as usize,
-                    self.starts[row + to] as usize,
+                    self.starts.start(row + from),
+                    self.starts.start(row + to),
                     &mut visit,
                 );
             }
@@ -285,9 +286,9 @@ impl<const D: usize> Cells<D> {
     }
 
     /// The runs of points to scan near a side that wraps, none of them twice.
-    fn wrapped_runs(&self, point: [f64; D]) -> ([[u32; 2]; 18], usize) {
+    fn wrapped_runs(&self, point: [f64; D]) -> ([[u32; 2]; MAX_RUNS], usize) {
         let grid = &self.grid;
-        let mut rows = [grid.first; 9];
+        let mut rows = [grid.first; MAX_ROWS];
         let mut row_count = 1;
         for axis in 1..D {
             let home = grid.place(axis, point[axis]);
@@ -297,6 +298,7 @@ impl<const D: usize> Cells<D> {
                 if home + 1 == cells { 0 } else { home + 1 },
                 if home == 0 { cells } else { home } - 1,
             ];
+            // With fewer than three rows, these repeat. The home row is extended last, in place.
             for (copy, place) in places.into_iter().enumerate().take(cells).rev() {
                 for index in 0..row_count {
                     rows[copy * row_count + index] = rows[index] + place * grid.strides[axis];
@@ -310,6 +312,7 @@ impl<const D: usize> Cells<D> {
         let right = point[0] + grid.reach;
         let from = grid.place(0, left);
         let to = grid.place(0, right) + 1;
+        // A span that passes one end of the row goes on at the other.
         let spans =
             if period.is_infinite() || (left > grid.lower[0] && right < grid.lower[0] + period) {
                 [(from, to), (0, 0)]
@@ -321,11 +324,11 @@ impl<const D: usize> Cells<D> {
                     (0, (grid.place(0, right - period) + 1).min(from)),
                 ]
             };
-        let mut runs = [[0; 2]; 18];
+        let mut runs = [[0; 2]; MAX_RUNS];
         let mut count = 0;
         for (from, to) in spans.into_iter().filter(|(from, to)| from < to) {
             for row in &rows[..row_count] {
-                runs[count] = [self.starts[row + from], self.starts[row + to]];
+                runs[count] = [from, to].map(|column| self.starts.start(row + column) as u32);
                 count += 1;
             }
         }

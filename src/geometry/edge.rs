@@ -7,6 +7,15 @@ use crate::base::error::{Error, Result};
 use crate::base::settings::lookup;
 
 /// What lies beyond the edge of a window.
+///
+/// ```
+/// use inhomog::{Edge, Pattern};
+///
+/// let stations = Pattern::new(&"100x100".parse()?, vec![20.0, 30.0, 70.0, 60.0])?;
+/// let users = stations.voronoi_step(Edge::Border, 1)?;
+/// assert_eq!(users.count(), 2);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edge {
     /// The opposite side: a box becomes a torus.
@@ -42,12 +51,11 @@ impl FromStr for Edge {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
+        let edges = [Self::Wrap, Self::Plane, Self::Border];
         lookup(
             "edge",
             name,
-            [Self::Wrap, Self::Plane, Self::Border]
-                .into_iter()
-                .map(|edge| (edge.name(), edge)),
+            edges.into_iter().map(|edge| (edge.name(), edge)),
         )
     }
 }

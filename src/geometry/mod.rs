@@ -1,31 +1,37 @@
 //! Windows, patterns, neighbor search and Voronoi cells.
+//!
+//! [`Tree`] is the neighbor search: [`Tree::within`] finds all points within a distance, and
+//! [`Tree::closest`] the nearest. [`Cells`] is a quicker one for evenly spread points alone.
 
 mod bounds;
 mod cell_areas;
 mod cells;
 mod coords;
 mod edge;
-mod fan;
 mod hull;
 mod pattern;
 mod polygon;
 mod sides;
+mod simplices;
 mod tree;
 mod union;
 pub(crate) mod voronoi;
 mod window;
 mod window_text;
 
-pub(crate) use bounds::{Bounds, distance_squared};
+pub(crate) use bounds::{Bounds, distance_squared, dot};
 pub(crate) use cells::{Cells, Points};
 pub use edge::Edge;
 #[allow(unused_imports)]
 pub(crate) use hull::fills_bounding_box;
 pub use pattern::Pattern;
-pub(crate) use tree::Tree;
+pub(crate) use sides::sides_of;
+pub(crate) use tree::{Tree, counting_from};
 pub use window::{Shape, Window};
 
 /// `by_dimension!(dimension, D => call::<D>())` turns a run-time dimension into a constant.
+///
+/// Keep the body to one call of a generic function: rustfmt does not look inside it.
 macro_rules! by_dimension {
     ($dimension:expr, $constant:ident => $call:expr) => {
         match $dimension {

@@ -1,22 +1,34 @@
 //! Moving every node to a uniform point of its Voronoi cell.
 //!
-//! No cell is ever built. A fan of simplices around the node is cut to a size that certainly covers
-//! the cell, and points are drawn from it until one is nearer to this node than to any other. Where
-//! that takes long, each rejected point cuts the fan down further. This is exact, and as it needs no
+//! No cell is ever built. Simplices around the node are cut to a size that certainly covers the
+//! cell, and points are drawn from them until one is nearer to this node than to any other. Where
+//! that takes long, each rejected point cuts them down further. This is exact, and as it needs no
 //! topology, lattices and duplicates are no special cases.
 
 use std::array::from_fn;
 
-use super::fan::{Fan, MAX_SECTORS, Sectors, dot};
+use super::simplices::{MAX_SECTORS, Sectors, Simplices};
 use super::tree::{Gathered, Leaf};
-use super::{Bounds, Edge, Pattern, Tree, Window, by_dimension};
+use super::{Bounds, Edge, Pattern, Tree, Window, by_dimension, dot};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
-use crate::base::random::Rng;
+use crate::base::random::{self, Rng};
 use crate::base::simd::{LANES, Lanes, dispatch, first_lanes};
 
 /// The most points around one leaf that are scanned as vectors.
 const AROUND: usize = 1024;
+
+/// In 1D, 2D and 3D, the mean spacings within which a node's neighbors are scanned: wide enough that
+/// most cells close, and that most draws need no further search.
+const NEAR_SPACINGS: [f64; 3] = [4.0, 2.4, 2.0];
+
+/// In 1D, 2D and 3D, the mean spacings that a Poisson cell exceeds with a probability below e⁻⁴⁰.
+const FARTHEST_SPACINGS: [f64; 3] = [24.0, 4.0, 2.5];
+
+/// Draws, for each dimension, that are made from the sectors before cutting is worth its cost.
+const UNCUT_DRAWS: usize = 4;
+
+const NANOSECONDS_PER_NODE: [f64; 3] = [60.0, 120.0, 600.0];
 
 /// After this many cuts, what remains of the cell is thinner than rounding, and the node stays.
 const MAX_CUTS: usize = 256;
@@ -47,11 +59,17 @@ impl Pattern {
                 "a Voronoi step knows no nodes outside the window, so it cannot take edge=plane. Use wrap or border",
             ));
         }
-        by_dimension!(self.dimension(), D => {
-            let space = if edge == Edge::Wrap { Space::Torus(self.window().bounds()) } else { Space::Inside(self.window()) };
-            let (tree, moved) = step::<D>(self.nodes(), space, seed)?;
-            Ok(Self::trusted(self.window(), tree.by_index(&moved)?.into_flattened()))
-        })
+        by_dimension!(self.dimension(), D => self.stepped::<D>(edge, seed))
+    }
+
+    fn stepped<const D: usize>(&self, edge: Edge, seed: u64) -> Result<Self> {
+        let space = match edge {
+            Edge::Wrap => Space::Torus(self.window().bounds()),
+            _ => Space::Inside(self.window()),
+        };
+        let (tree, moved) = step::<D>(self.nodes(), space, seed)?;
+        let coords = tree.by_index(&moved)?.into_flattened();
+        Ok(Self::trusted(self.window(), coords))
     }
 }
 
@@ -64,14 +82,11 @@ pub(crate) fn step<const D: usize>(
     if let Space::Inside(window) = space {
         limits::check_candidates(nodes.len() as f64 * window.bounding_volume() / window.volume())?;
     }
-    let tree = Tree::new(
-        nodes,
-        if let Space::Torus(torus) = space {
-            Some(torus)
-        } else {
-            None
-        },
-    )?;
+    let torus = match space {
+        Space::Torus(torus) => Some(torus),
+        _ => None,
+    };
+    let tree = Tree::new(nodes, torus)?;
     let mover = Mover {
         tree: &tree,
         space,
@@ -85,10 +100,10 @@ pub(crate) fn step<const D: usize>(
             len: 0,
             radius: 0.0,
         },
-        fan: Fan::default(),
+        simplices: Simplices::default(),
     };
     let moved = tree.map_slots(
-        [60.0, 120.0, 600.0][D - 1],
+        NANOSECONDS_PER_NODE[D - 1],
         buffers,
         |buffers, leaf, out| {
             dispatch!(V => mover.move_leaf::<V>(leaf, buffers, out));
@@ -101,9 +116,8 @@ pub(crate) fn step<const D: usize>(
 /// A label for a node's random stream that depends only on where it is.
 #[inline(always)]
 pub(crate) fn label_of<const D: usize>(node: [f64; D]) -> u64 {
-    node.iter().fold(0, |label, x| {
-        crate::base::random::derive(label, x.to_bits())
-    })
+    node.iter()
+        .fold(0, |label, x| random::derive(label, x.to_bits()))
 }
 
 struct Mover<'a, const D: usize> {
@@ -116,7 +130,7 @@ struct Mover<'a, const D: usize> {
 struct Buffers<const D: usize> {
     around: Gathered<D>,
     near: Near<D>,
-    fan: Fan<D>,
+    simplices: Simplices<D>,
 }
 
 /// All other nodes within `radius` of one node.
@@ -138,6 +152,7 @@ enum Verdict<const D: usize> {
 }
 
 impl<const D: usize> Near<D> {
+    /// Picks them from the points `around`. Those on the node's own spot bound nothing.
     #[inline(always)]
     fn find<V: Lanes>(&mut self, around: &Gathered<D>, node: [f64; D]) {
         let mut len = 0;
@@ -173,7 +188,7 @@ impl<const D: usize> Near<D> {
 
     /// Whether one of them is nearer to `offset` than the node is.
     #[inline(always)]
-    fn block<V: Lanes>(&self, offset: [f64; D]) -> bool {
+    fn blocks<V: Lanes>(&self, offset: [f64; D]) -> bool {
         let mut blocked = 0;
         for at in (0..self.len).step_by(LANES) {
             let mut height = V::load(&self.poles[0], at) * V::splat(offset[0]);
@@ -188,14 +203,10 @@ impl<const D: usize> Near<D> {
     /// The pole whose plane the way to a blocked `offset` crosses first.
     fn first_crossed(&self, offset: [f64; D]) -> [f64; D] {
         let heights = (0..self.len).map(|index| (dot(self.pole(index), offset), index));
-        self.pole(
-            heights
-                .fold(
-                    (0.0, 0),
-                    |best, next| if next.0 > best.0 { next } else { best },
-                )
-                .1,
-        )
+        let higher =
+            |best: (f64, usize), next: (f64, usize)| if next.0 > best.0 { next } else { best };
+        let (_, highest) = heights.fold((0.0, 0), higher);
+        self.pole(highest)
     }
 }
 
@@ -207,8 +218,8 @@ impl<const D: usize> Mover<'_, D> {
         } else {
             leaf.spacing
         };
-        // Wide enough that most cells close, and that most draws need no further search.
-        let mut radius = [4.0, 2.4, 2.0][D - 1] * spacing;
+        let mut radius = NEAR_SPACINGS[D - 1] * spacing;
+        // Beside a dense cluster, too many points lie within the radius.
         while !self.tree.gather(
             &leaf.bounds.grown(radius * (1.0 + 1e-6)),
             &mut buffers.around,
@@ -220,7 +231,7 @@ impl<const D: usize> Mover<'_, D> {
             buffers
                 .near
                 .find::<V>(&buffers.around, self.tree.point(slot));
-            *out = self.move_node::<V>(slot, &buffers.near, &mut buffers.fan);
+            *out = self.move_node::<V>(slot, &buffers.near, &mut buffers.simplices);
         }
     }
 
@@ -239,17 +250,22 @@ impl<const D: usize> Mover<'_, D> {
                     upper: from_fn(|axis| bounds.upper[axis] - node[axis]),
                 }
             }
-            // A Poisson cell reaches this far with a probability below e⁻⁴⁰.
             Space::Plane { spacing } => Bounds {
                 lower: [0.0; D],
                 upper: [0.0; D],
             }
-            .grown([24.0, 4.0, 2.5][D - 1] * spacing),
+            .grown(FARTHEST_SPACINGS[D - 1] * spacing),
         }
     }
 
+    /// A uniform point of the cell of the node in `slot`.
     #[inline(always)]
-    fn move_node<V: Lanes>(&self, slot: usize, near: &Near<D>, fan: &mut Fan<D>) -> [f64; D] {
+    fn move_node<V: Lanes>(
+        &self,
+        slot: usize,
+        near: &Near<D>,
+        simplices: &mut Simplices<D>,
+    ) -> [f64; D] {
         let node = self.tree.point(slot);
         let label = if let Space::Plane { .. } = self.space {
             label_of(node)
@@ -260,37 +276,39 @@ impl<const D: usize> Mover<'_, D> {
         let walls = self.walls(node);
         let mut legs = [0.0; MAX_SECTORS];
         let mut volumes = [0.0; MAX_SECTORS];
+        // A simplex with legs of this length reaches past the walls in all its directions.
         let far = 1.5 * dot(walls.sides(), walls.sides()).sqrt();
         let longest = self
             .sectors
             .cover::<V>(&near.poles, near.len, far, &mut legs, &mut volumes);
-        let mut plain_draws = if longest <= 2.0 * near.radius {
-            4 * D
+        // Long legs mean a loose cover, from which most draws would be rejected.
+        let mut uncut_draws = if longest <= 2.0 * near.radius {
+            UNCUT_DRAWS * D
         } else {
             0
         };
         let mut cuts = 0;
         let mut misses = 0;
-        let mut unfolded = false;
+        let mut is_cutting = false;
         while cuts < MAX_CUTS && misses < MAX_MISSES {
-            if plain_draws == 0 && !unfolded {
+            if uncut_draws == 0 && !is_cutting {
                 // Legs that no node closes would only be cut back to the walls.
                 if longest < 0.99 * far {
-                    fan.unfold(&self.sectors, &legs);
+                    simplices.set_to_sectors(&self.sectors, &legs);
                 } else {
-                    fan.fill(&walls);
+                    simplices.set_to_box(&walls);
                 }
-                unfolded = true;
+                is_cutting = true;
             }
-            let offset = if unfolded {
-                fan.sample(&mut rng)
+            let offset = if is_cutting {
+                simplices.sample(&mut rng)
             } else {
                 self.sectors.sample::<V>(&legs, &volumes, &mut rng)
             };
-            plain_draws = plain_draws.saturating_sub(1);
-            let verdict = if !near.block::<V>(offset) {
+            uncut_draws = uncut_draws.saturating_sub(1);
+            let verdict = if !near.blocks::<V>(offset) {
                 self.judge(slot, node, offset, &walls, near.radius)
-            } else if unfolded {
+            } else if is_cutting {
                 Verdict::Beyond {
                     normal: near.first_crossed(offset),
                     offset: 1.0,
@@ -301,8 +319,8 @@ impl<const D: usize> Mover<'_, D> {
             match verdict {
                 Verdict::Inside(position) => return position,
                 Verdict::Missed => misses += 1,
-                Verdict::Beyond { normal, offset } if unfolded => {
-                    fan.cut(normal, offset);
+                Verdict::Beyond { normal, offset } if is_cutting => {
+                    simplices.cut(normal, offset);
                     cuts += 1;
                 }
                 Verdict::Beyond { .. } => {}
@@ -326,14 +344,10 @@ impl<const D: usize> Mover<'_, D> {
             let axis = (0..D)
                 .find(|&axis| inner[axis] != offset[axis])
                 .unwrap_or(0);
+            let mut normal = [0.0; D];
+            normal[axis] = offset[axis].signum();
             return Verdict::Beyond {
-                normal: from_fn(|other| {
-                    if other == axis {
-                        offset[axis].signum()
-                    } else {
-                        0.0
-                    }
-                }),
+                normal,
                 offset: inner[axis].abs(),
             };
         }
@@ -349,6 +363,7 @@ impl<const D: usize> Mover<'_, D> {
             && let Some(other) = self.tree.closest(position, square, Some(slot))
             && self.tree.point(other.slot) != node
         {
+            // The offset of the other node, by way of the copy of the torus in which it was found.
             let normal =
                 from_fn(|axis| other.point[axis] - (position[axis] - unwrapped[axis]) - node[axis]);
             if 2.0 * dot(normal, offset) > dot(normal, normal) {

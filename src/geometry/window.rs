@@ -219,6 +219,16 @@ impl Window {
         }
     }
 
+    /// [`boundary_distance`](Self::boundary_distance) for a point inside, without a call for a box.
+    #[inline(always)]
+    pub(crate) fn depth<const D: usize>(&self, point: [f64; D]) -> f64 {
+        if self.is_box() {
+            self.bounds().depth(point)
+        } else {
+            self.boundary_distance(&point)
+        }
+    }
+
     #[inline(always)]
     fn box_distance<const D: usize>(&self, point: &[f64]) -> f64 {
         let bounds = self.bounds::<D>();
@@ -245,10 +255,13 @@ impl Window {
         }
     }
 
+    /// The lengths of the bounding box along each axis.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = f64> + Clone {
+        (0..self.dimension).map(|axis| self.upper[axis] - self.lower[axis])
+    }
+
     pub(crate) fn bounding_volume(&self) -> f64 {
-        (0..self.dimension)
-            .map(|axis| self.upper[axis] - self.lower[axis])
-            .product()
+        self.sides().product()
     }
 
     /// [`contains`](Self::contains) for a known dimension.

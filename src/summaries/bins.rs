@@ -11,8 +11,11 @@ const SLOTS_PER_RADIUS: usize = 16;
 const MOST_SLOTS: usize = 1 << 16;
 /// Evenly spaced radii are found in single precision if the last lies within this many steps of 0.
 const MOST_STEPS: f64 = 20_000.0;
-/// The error of that, as a share of the last radius, with room to spare.
+/// The error of that, as a fraction of the last radius, with room to spare.
 const DOUBT: f64 = 5e-7;
+
+/// In place of a bin that is yet to be searched for.
+const UNSETTLED: u32 = u32::MAX;
 
 /// Distinct radii in increasing order. Bin `k` holds the distances in `(radii[k - 1], radii[k]]`,
 /// and bin `len()` those beyond the last radius.
@@ -35,37 +38,47 @@ struct Even {
     doubt: f32,
 }
 
-impl Bins {
-    /// `radii` are finite, not negative and not empty, in any order.
-    pub fn new(radii: &[f64]) -> Self {
-        let mut radii: Vec<f64> = radii.iter().map(|radius| radius.abs()).collect();
-        radii.sort_unstable_by(f64::total_cmp);
-        radii.dedup();
-        let mut ceilings: Vec<f64> = radii.iter().map(|&radius| ceiling(radius)).collect();
-        let count = (SLOTS_PER_RADIUS * radii.len()).min(MOST_SLOTS);
-        let slots_per_unit = (count as f64 / ceilings[radii.len() - 1]).min(f64::MAX);
-        let mut slots = Vec::with_capacity(count + 2);
-        for (bin, &ceiling) in ceilings.iter().enumerate() {
-            let last = ((ceiling * slots_per_unit) as usize).min(count);
-            slots.resize(slots.len().max(last + 1), bin as u32);
-        }
-        slots.push(radii.len() as u32);
-        ceilings.push(f64::INFINITY);
-        let step = (radii[radii.len() - 1] - radii[0]) / (radii.len() - 1) as f64;
-        let steps = radii[radii.len() - 1] / step;
-        let on_step = |(index, radius): (usize, &f64)| {
-            (radius - radii[0] - index as f64 * step).abs() < DOUBT / 10.0 * step
+impl Even {
+    /// `None` unless the sorted `radii` are evenly spaced, in a range that single precision resolves.
+    fn new(radii: &[f64]) -> Option<Self> {
+        let first = radii[0];
+        let last = radii[radii.len() - 1];
+        let step = (last - first) / (radii.len() - 1) as f64;
+        let steps = last / step;
+        let is_on_step = |(index, radius): (usize, &f64)| {
+            (radius - first - index as f64 * step).abs() < DOUBT / 10.0 * step
         };
         let is_even = (1e-100..1e100).contains(&step)
             && steps <= MOST_STEPS
-            && radii.iter().enumerate().all(on_step);
-        let even = is_even.then(|| Even {
+            && radii.iter().enumerate().all(is_on_step);
+        is_even.then(|| Self {
             per_squared_step: 1.0 / (step * step),
-            first: (radii[0] / step) as f32,
+            first: (first / step) as f32,
             doubt: (DOUBT * (steps + 2.0)) as f32,
-        });
+        })
+    }
+}
+
+impl Bins {
+    /// `radii` are finite, not negative and not empty, in any order.
+    pub fn new(radii: &[f64]) -> Self {
+        // The absolute value turns -0 into 0.
+        let mut radii: Vec<f64> = radii.iter().map(|radius| radius.abs()).collect();
+        radii.sort_unstable_by(f64::total_cmp);
+        radii.dedup();
+        let last = radii.len() - 1;
+        let mut ceilings: Vec<f64> = radii.iter().map(|&radius| ceiling(radius)).collect();
+        let count = (SLOTS_PER_RADIUS * radii.len()).min(MOST_SLOTS);
+        let slots_per_unit = (count as f64 / ceilings[last]).min(f64::MAX);
+        let mut slots = Vec::with_capacity(count + 2);
+        for (bin, &ceiling) in ceilings.iter().enumerate() {
+            let slot = ((ceiling * slots_per_unit) as usize).min(count);
+            slots.resize(slots.len().max(slot + 1), bin as u32);
+        }
+        slots.push(radii.len() as u32);
+        ceilings.push(f64::INFINITY);
         Self {
-            even,
+            even: Even::new(&radii),
             radii,
             ceilings,
             slots,
@@ -113,12 +126,14 @@ impl Bins {
         const SHIFT: f32 = (1 << 23) as f32;
         let bins = &mut bins[..squared.len()];
         let Some(even) = self.even else {
-            bins.fill(u32::MAX);
+            bins.fill(UNSETTLED);
             return self.settle(squared, bins);
         };
         let last = self.len() as f32;
-        let mut open = 0;
+        // All bits are set in this as soon as one bin is unsettled.
+        let mut all_bits = 0;
         for (bin, &squared) in bins.iter_mut().zip(squared) {
+            // Half a step more turns rounding to the nearest into rounding up.
             let steps = ((squared * even.per_squared_step) as f32).sqrt() - (even.first - 0.5);
             let steps = if steps > 0.0 { steps } else { 0.0 };
             let steps = if steps < last { steps } else { last };
@@ -127,19 +142,19 @@ impl Bins {
             *bin = if sure {
                 shifted.to_bits() - SHIFT.to_bits()
             } else {
-                u32::MAX
+                UNSETTLED
             };
-            open |= *bin;
+            all_bits |= *bin;
         }
-        if open == u32::MAX {
+        if all_bits == UNSETTLED {
             self.settle(squared, bins);
         }
     }
 
-    /// Searches for the bins that are still `u32::MAX`.
+    /// Searches for the bins that are still unsettled.
     fn settle(&self, squared: &[f64], bins: &mut [u32]) {
         for (bin, &squared) in bins.iter_mut().zip(squared) {
-            if *bin == u32::MAX {
+            if *bin == UNSETTLED {
                 *bin = self.of_squared(squared) as u32;
             }
         }
@@ -211,11 +226,9 @@ pub(super) fn accumulate(steps: &[f64]) -> Vec<f64> {
 /// For each radius, how many items are still in use. `exits[k]` of them drop out at radius `k`,
 /// and the last entry counts those that never do.
 pub(super) fn remaining(exits: &[f64]) -> Vec<f64> {
-    let total: f64 = exits.iter().sum();
-    accumulate(&exits[..exits.len() - 1])
-        .iter()
-        .map(|gone| total - gone)
-        .collect()
+    // Summed from the end, so that weighted items leave exactly 0 once all are gone.
+    let from_the_end: Vec<f64> = exits[1..].iter().rev().copied().collect();
+    accumulate(&from_the_end).into_iter().rev().collect()
 }
 
 /// Cuts `0..items` into ranges, and adds up the `len` numbers that `task` gives for each.

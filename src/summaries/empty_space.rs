@@ -1,4 +1,4 @@
-//! The F function: the share of the window that lies within r of a point.
+//! The F function: the fraction of the window that lies within r of a point.
 //!
 //! Each point lowers the distances of the grid locations around it, a tile at a time. That costs
 //! the same for every pattern. The rare locations far from all points go to a k-d tree.
@@ -8,30 +8,42 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::bins::{Bins, accumulate, sum_over};
+use super::function::{Correction, LOCATIONS, NEAREST_CORRECTION, Request, SummaryInfo};
 use super::locations::Locations;
-use super::summary::Correction;
+use super::nearest::G;
 use crate::base::error::Result;
+use crate::base::partition::Starts;
 use crate::base::simd::{LANES, Lanes, dispatch};
 use crate::base::special::ball_radius;
 use crate::base::{memory, progress};
-use crate::geometry::{Bounds, Pattern, Tree};
+use crate::geometry::{Bounds, Pattern, Tree, by_dimension, counting_from};
 
-/// A point covers at most a ball that holds this many points on average.
+/// A Poisson process looks the same from one of its points as from anywhere, so there F equals G.
+pub(super) const F: SummaryInfo = SummaryInfo {
+    name: "F",
+    description: "The fraction of the window that lies within r of a node",
+    parameters: &[NEAREST_CORRECTION, LOCATIONS],
+    least_count: 0,
+    estimate: |request| by_dimension!(request.pattern.dimension(), D => estimate::<D>(request)),
+    ..G
+};
+
+/// A point covers at most a ball that holds this many points on average. Of the locations in a
+/// Poisson pattern, only e⁻²⁸ are then left for the tree.
 const COVER: f64 = 28.0;
 /// Locations in a tile, which fits the first-level cache, and its shape in each dimension.
 const TILE: usize = 4096;
 const TILE_SHAPES: [[usize; 3]; 3] = [[TILE, 1, 1], [64, 64, 1], [16, 16, 16]];
 
-pub(super) fn estimate<const D: usize>(
-    pattern: &Pattern,
-    locations: &Locations,
-    bins: &Bins,
-    correction: Correction,
-) -> Result<Vec<f64>> {
-    let scan = Scan::<D>::new(pattern, locations, bins, correction == Correction::Toroidal)?;
-    let nanoseconds = 3.0 * locations.shape.iter().product::<usize>() as f64;
+fn estimate<const D: usize>(request: &Request) -> Result<Vec<f64>> {
+    const NANOSECONDS_PER_LOCATION: f64 = 3.0;
+    let bins = request.bins;
+    let locations = request.locations.expect("F takes the key locations");
+    let toroidal = request.correction == Correction::Toroidal;
+    let scan = Scan::<D>::new(request.pattern, locations, bins, toroidal)?;
+    let nanoseconds = NANOSECONDS_PER_LOCATION * locations.shape.iter().product::<usize>() as f64;
     let steps = sum_over(
-        scan.starts.len() - 1,
+        scan.tiles.iter().product(),
         bins.len() + 1,
         nanoseconds,
         |tiles, steps| dispatch!(V => scan.add_tiles::<V>(tiles, steps)),
@@ -52,10 +64,13 @@ struct Scan<'a, const D: usize> {
     /// How far a point reaches, as a length and in cells of each axis.
     radius: f64,
     cells: [f64; D],
+    /// The number of tiles along each axis.
     tiles: [usize; 3],
-    starts: Vec<usize>,
+    /// Which of the `points` reach each tile.
+    starts: Starts,
     /// In cells, with location i at i.
     points: Vec<[f64; D]>,
+    /// Built when the first location needs it.
     tree: OnceLock<Result<Tree<D>>>,
 }
 
@@ -81,27 +96,25 @@ impl<'a, const D: usize> Scan<'a, D> {
             radius,
             cells: from_fn(|axis| radius / locations.step[axis] + 1e-6),
             tiles: from_fn(|axis| locations.shape[axis].div_ceil(Self::SHAPE[axis])),
-            starts: Vec::new(),
+            starts: Starts::default(),
             points: Vec::new(),
             tree: OnceLock::new(),
         };
-        let mut ends: Vec<usize> = memory::zeros(scan.tiles.iter().product::<usize>() + 1)?;
-        scan.for_each_reach(|tile, _| ends[tile] += 1)?;
-        for tile in 1..ends.len() {
-            ends[tile] += ends[tile - 1];
-        }
-        let mut points = memory::zeros(ends[ends.len() - 1])?;
-        scan.for_each_reach(|tile, point| {
-            ends[tile] -= 1;
-            points[ends[tile]] = point;
-        })?;
-        (scan.starts, scan.points) = (ends, points);
+        let mut starts = Starts::default();
+        let mut counter = starts.counter(scan.tiles.iter().product())?;
+        scan.for_each_reach(|tile, _| counter.count(tile))?;
+        let mut placer = counter.finish();
+        let mut points = memory::zeros(placer.total())?;
+        scan.for_each_reach(|tile, point| points[placer.place(tile)] = point)?;
+        scan.starts = starts;
+        scan.points = points;
         Ok(scan)
     }
 
     /// The locations among `within` that a point at `at` reaches along `axis`.
     #[inline(always)]
     fn reached(&self, axis: usize, at: f64, within: Range<usize>) -> Range<usize> {
+        // The casts round down, and turn what is negative into 0.
         let first = (at - self.cells[axis] + 1.0) as u32;
         let end = (at + self.cells[axis] + 1.0) as u32;
         within.start.max(first as usize)..within.end.min(end as usize)
@@ -109,16 +122,18 @@ impl<'a, const D: usize> Scan<'a, D> {
 
     /// Calls `visit` with each point, or copy of one on the torus, and each tile that it reaches.
     fn for_each_reach(&self, mut visit: impl FnMut(usize, [f64; D])) -> Result<()> {
+        const NODES_PER_POLL: usize = 1 << 16;
         let lower = self.pattern.window().lower();
         let Locations { shape, step, .. } = self.locations;
         let per_unit: [f64; D] = from_fn(|axis| 1.0 / step[axis]);
-        for nodes in self.pattern.nodes::<D>().chunks(1 << 16) {
+        for nodes in self.pattern.nodes::<D>().chunks(NODES_PER_POLL) {
             progress::poll()?;
             for node in nodes {
                 let wraps = self
                     .torus
                     .is_some_and(|torus| torus.depth(*node) <= self.radius);
                 for copy in if wraps { 0..3usize.pow(D as u32) } else { 0..1 } {
+                    // The copy's digits in base 3 say how many sides away it lies along each axis.
                     let turns = |axis: usize| [0.0, 1.0, -1.0][copy / 3usize.pow(axis as u32) % 3];
                     let point: [f64; D] = from_fn(|axis| {
                         (node[axis] - lower[axis]) * per_unit[axis] - 0.5
@@ -172,7 +187,7 @@ impl<'a, const D: usize> Scan<'a, D> {
                     ..((place[axis] + 1) * Self::SHAPE[axis]).min(self.locations.shape[axis])
             });
             squares.fill(f64::INFINITY);
-            for point in &self.points[self.starts[tile]..self.starts[tile + 1]] {
+            for point in &self.points[self.starts.bucket(tile)] {
                 self.lower_around::<V>(point, &cells, &mut squares);
             }
             for layer in cells[2].clone() {
@@ -192,6 +207,7 @@ impl<'a, const D: usize> Scan<'a, D> {
                     for &exit in exits {
                         first_exit = first_exit.min(exit);
                     }
+                    // Most rows lie deep in the window, and have no location to take out again.
                     if (first_exit as usize) < self.bins.len() {
                         for (index, (&bin, &exit)) in bins.iter().zip(exits).enumerate() {
                             counts[bin.max(exit.min(bound)) as usize][index % COPIES] -= 1;
@@ -207,6 +223,7 @@ impl<'a, const D: usize> Scan<'a, D> {
         Ok(())
     }
 
+    /// Where a row of the grid begins within its tile.
     #[inline(always)]
     fn row_start(row: usize, layer: usize) -> usize {
         (layer % Self::SHAPE[2] * Self::SHAPE[1] + row % Self::SHAPE[1]) * Self::SHAPE[0]
@@ -236,8 +253,7 @@ impl<'a, const D: usize> Scan<'a, D> {
             }
         };
         for column in (columns.start / LANES * LANES..columns.end).step_by(LANES) {
-            let lanes = V::splat(column as u32 as f64)
-                + V::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+            let lanes = counting_from::<V>(column);
             let along = (lanes - V::splat(point[0])) * V::splat(step[0]);
             for layer in layers.clone() {
                 let partial = along * along + V::splat(apart(2, layer) * apart(2, layer));

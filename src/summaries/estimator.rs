@@ -1,14 +1,14 @@
 //! The path that every estimate of a summary function takes.
 
 use super::bins::Bins;
+use super::function::{Correction, LOCATIONS, Request};
+use super::inhomogeneous::INTENSITY;
 use super::locations::Locations;
-use super::summary::{Correction, Function, Summary};
-use super::{empty_space, nearest, pair_correlation, ripley};
+use super::summary::Summary;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::settings::Exact;
-use crate::base::special::ball_radius;
-use crate::geometry::{Pattern, Window, by_dimension};
+use crate::geometry::{Pattern, Window};
 
 /// Radii in one call.
 pub const MAX_RADII: usize = 1_000_000;
@@ -19,7 +19,7 @@ pub(crate) struct Estimator {
     correction: Correction,
     radii: Vec<f64>,
     bins: Bins,
-    /// For F and J.
+    /// For a function that measures from a grid.
     locations: Option<Locations>,
 }
 
@@ -53,20 +53,12 @@ impl Estimator {
             ));
         }
         let bins = Bins::new(if radii.is_empty() { &[0.0] } else { radii });
-        let locations = match summary.function {
-            Function::F | Function::J => {
-                let wanted = summary
-                    .number("locations")
-                    .unwrap_or_else(|| Locations::default_count(count));
-                Some(Locations::new(
-                    window,
-                    wanted,
-                    &bins,
-                    correction == Correction::Border,
-                )?)
-            }
-            _ => None,
+        let grid = || {
+            let given = summary.number(LOCATIONS.name());
+            let wanted = given.unwrap_or_else(|| Locations::default_count(count));
+            Locations::new(window, wanted, &bins, correction == Correction::Border)
         };
+        let locations = summary.info.takes(&LOCATIONS).then(grid).transpose()?;
         Ok(Self {
             summary: summary.clone(),
             correction,
@@ -78,60 +70,31 @@ impl Estimator {
 
     /// The values at the radii. All are NaN for a pattern with too few nodes.
     pub(crate) fn estimate(&self, pattern: &Pattern) -> Result<Vec<f64>> {
-        if pattern.count() < self.least_count() {
+        let takes_intensity = self.summary.info.takes(&INTENSITY);
+        let settings = self.summary.settings.reader();
+        let intensity = takes_intensity.then(|| settings.list(INTENSITY.name()));
+        self.run(pattern, intensity.flatten())
+    }
+
+    /// [`estimate`](Self::estimate) with the intensity at each node, for a function that uses it.
+    #[allow(dead_code)]
+    pub(crate) fn estimate_given(&self, pattern: &Pattern, intensity: &[f64]) -> Result<Vec<f64>> {
+        self.run(pattern, Some(intensity))
+    }
+
+    fn run(&self, pattern: &Pattern, intensity: Option<&[f64]>) -> Result<Vec<f64>> {
+        if pattern.count() < self.summary.info.least_count {
             return Ok(vec![f64::NAN; self.radii.len()]);
         }
-        let values = by_dimension!(pattern.dimension(), D => self.by_bin::<D>(pattern))?;
+        let values = (self.summary.info.estimate)(&Request {
+            pattern,
+            bins: &self.bins,
+            correction: self.correction,
+            settings: &self.summary.settings,
+            locations: self.locations.as_ref(),
+            intensity,
+        })?;
         Ok(self.bins.in_order_of(&self.radii, &values))
-    }
-
-    fn least_count(&self) -> usize {
-        if self.summary.function == Function::F {
-            0
-        } else {
-            2
-        }
-    }
-
-    fn by_bin<const D: usize>(&self, pattern: &Pattern) -> Result<Vec<f64>> {
-        let bins = &self.bins;
-        let correction = self.correction;
-        let empty = match &self.locations {
-            Some(locations) => empty_space::estimate::<D>(pattern, locations, bins, correction)?,
-            None => Vec::new(),
-        };
-        Ok(match self.summary.function {
-            Function::K => ripley::estimate::<D>(pattern, bins, correction)?,
-            Function::L => ripley::estimate::<D>(pattern, bins, correction)?
-                .iter()
-                .map(|&k| ball_radius(D, k))
-                .collect(),
-            Function::Pcf => pair_correlation::estimate::<D>(
-                pattern,
-                bins,
-                correction,
-                self.summary.number("bandwidth"),
-            )?,
-            Function::F => empty,
-            Function::G => nearest::estimate::<D>(pattern, bins, correction)?,
-            Function::J => {
-                let nearest = nearest::estimate::<D>(pattern, bins, correction)?;
-                empty
-                    .into_iter()
-                    .zip(nearest)
-                    .map(|(f, g)| j_from(f, g))
-                    .collect()
-            }
-        })
-    }
-}
-
-/// J = (1 − G) / (1 − F), which is undefined once F has reached 1.
-pub(crate) fn j_from(f: f64, g: f64) -> f64 {
-    if f < 1.0 {
-        (1.0 - g) / (1.0 - f)
-    } else {
-        f64::NAN
     }
 }
 
@@ -143,7 +106,7 @@ impl Pattern {
     pub fn summary(&self, summary: &Summary, radii: &[f64]) -> Result<Vec<f64>> {
         let estimate = || {
             let estimator = Estimator::new(summary, self.window(), radii, self.count())?;
-            self.require_count(estimator.least_count())?;
+            self.require_count(summary.info.least_count)?;
             estimator.estimate(self)
         };
         estimate().map_err(|error| error.about(summary.name()))

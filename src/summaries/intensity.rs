@@ -13,7 +13,7 @@ use crate::base::{limits, memory, progress};
 use crate::geometry::Pattern;
 
 /// The kernel ends at this many standard deviations, where it is 1e-14 of its peak.
-const CUTOFF: f64 = 8.0;
+pub(super) const CUTOFF: f64 = 8.0;
 
 /// Nodes per unit of length, area or volume, in the cells of a grid over the window's bounding box.
 #[derive(Clone, Debug, PartialEq)]
@@ -106,7 +106,7 @@ fn smooth(pattern: &Pattern, bandwidth: Option<f64>, cells: &[usize]) -> Result<
 }
 
 /// The spread of the points times n^(−1/(d + 4)); an eighth of the shortest side if they have none.
-fn scott(pattern: &Pattern) -> f64 {
+pub(super) fn scott(pattern: &Pattern) -> f64 {
     let window = pattern.window();
     let count = pattern.count() as f64;
     let dimension = pattern.dimension();

@@ -13,13 +13,18 @@
 mod bins;
 mod empty_space;
 mod estimator;
+mod function;
 mod indices;
+mod inhomogeneous;
 mod intensity;
 mod isotropic;
+mod j_function;
 mod locations;
 mod nearest;
+mod node_intensity;
 mod outline;
 mod pair_correlation;
+mod pair_counts;
 mod pairs;
 mod quadrats;
 mod ripley;
@@ -27,20 +32,12 @@ mod strips;
 mod summary;
 mod translation;
 
+pub(crate) use estimator::Estimator;
 pub use estimator::MAX_RADII;
-pub(crate) use estimator::{Estimator, j_from};
+pub use function::SummaryInfo;
 pub use indices::{INDICES, IndexInfo};
 pub use intensity::{IntensityMap, kernel_intensity, quadrat_intensity};
+pub(crate) use j_function::j_from;
 pub use quadrats::{MAX_CELLS, QuadratTest, quadrat_test};
 pub(crate) use summary::Function;
-pub use summary::Summary;
-
-/// The distance from a point in `window` to its boundary, without a call for a box.
-#[inline(always)]
-fn depth<const D: usize>(window: &crate::Window, point: [f64; D]) -> f64 {
-    if window.is_box() {
-        window.bounds().depth(point)
-    } else {
-        window.boundary_distance(&point)
-    }
-}
+pub use summary::{SUMMARIES, Summary};

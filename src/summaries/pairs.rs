@@ -4,15 +4,19 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::bins::{Bins, sum_over};
+use super::function::Correction;
 use super::isotropic::Isotropic;
 use super::strips::{Found, Strips};
-use super::summary::Correction;
 use super::translation::Translation;
 use crate::base::error::Result;
 use crate::base::simd::widened;
 use crate::base::{limits, memory, progress};
 use crate::geometry::{Bounds, Pattern, Shape, Window};
 
+/// What a search costs before it finds any neighbor, in the steps that [`Neighbors::spend`] counts.
+const SEARCH_STEPS: usize = 10;
+
+/// The edge correction, prepared for one window.
 enum Weights<'a, const D: usize> {
     Equal,
     Torus(Bounds<D>),
@@ -23,11 +27,13 @@ enum Weights<'a, const D: usize> {
 /// A pattern, prepared for the pairs within `reach`.
 pub(super) struct Pairs<'a, const D: usize> {
     pub strips: Strips<D>,
-    pub window: &'a Window,
+    window: &'a Window,
     weights: Weights<'a, D>,
+    /// By slot. A pair's weight is multiplied by those of both its nodes.
+    node_weights: Option<Vec<f64>>,
     reach: f64,
     /// A rough estimate of the work.
-    nanoseconds: f64,
+    pub nanoseconds: f64,
 }
 
 /// The neighbors of one point. The buffers are used again for the next.
@@ -50,6 +56,7 @@ impl Neighbors {
 
     /// Adds each neighbor's weight, less `counted`, to the step of its bin.
     pub fn add_to(&self, steps: &mut [f64], bins: &Bins, counted: f64) {
+        // The bins are found in vectors, a stretch at a time. Adding to them cannot be.
         let mut found = [0; 64];
         for (squared, weights) in self
             .squared
@@ -64,6 +71,14 @@ impl Neighbors {
                 steps[bin as usize] += weight - counted;
             }
         }
+    }
+
+    /// Makes room to keep all that the last search found, and returns how many that is.
+    fn make_room(&mut self) -> Result<usize> {
+        let count = self.found.squared().len();
+        memory::reserve(&mut self.squared, count)?;
+        memory::reserve(&mut self.weights, count)?;
+        Ok(count)
     }
 
     /// Notes `work` more steps, and now and then lets the caller cancel.
@@ -86,60 +101,53 @@ impl<'a, const D: usize> Pairs<'a, D> {
         reach: f64,
         correction: Correction,
         cost: f64,
+        node_weights: Option<&[f64]>,
     ) -> Result<Self> {
+        /// Smaller patterns are far below the limit, and not worth sampling for their pairs.
+        const FEW_NODES: f64 = 500.0;
+        const NANOSECONDS_PER_NODE: f64 = 30.0;
         let window = pattern.window();
         let strips = Strips::new(pattern.nodes(), reach)?;
-        let edges = edges(window) as f64;
-        let share_near_edge = window
-            .bounds::<D>()
-            .sides()
-            .iter()
-            .map(|side| 2.0 * reach / side)
-            .sum::<f64>()
-            .min(1.0);
-        let (weights, weighing) = match correction {
-            Correction::None => (Weights::Equal, 0.0),
-            Correction::Border => (Weights::Equal, 2.0 * share_near_edge),
-            Correction::Toroidal => (Weights::Torus(window.bounds()), 20.0 * share_near_edge),
-            Correction::Isotropic => {
-                let each = if D == 3 {
-                    300.0
-                } else {
-                    10.0 + 4.0 * edges * share_near_edge
-                };
-                (
-                    Weights::Isotropic(Isotropic::new(window)),
-                    each * share_near_edge,
-                )
-            }
-            Correction::Translation => (
-                Weights::Translation(Translation::new(window)),
-                10.0 + 20.0 * edges,
-            ),
-        };
-        // Small patterns are far below the limit, and not worth the sampling.
         let count = pattern.count() as f64;
-        let pairs = if count < 500.0 {
+        let pairs = if count < FEW_NODES {
             count * count / 8.0
         } else {
             strips.pairs()
         };
-        let cost = cost + weighing;
+        let cost = cost + weighing_cost(window, reach, correction, node_weights.is_some());
+        let most_pairs = limits::MAX_PAIRS as f64 / cost;
         let advice = "Use a smaller radius, fewer nodes or a simpler correction";
-        limits::check(
-            pairs,
-            limits::MAX_PAIRS as f64 / cost,
-            "pairs of points",
-            advice,
-        )?;
-        let nanoseconds = pairs * cost + 30.0 * count;
+        limits::check(pairs, most_pairs, "pairs of points", advice)?;
+        let by_slot = |weights: &[f64]| {
+            let indices = strips.indices(pattern.nodes())?;
+            memory::collect(indices.into_iter().map(|index| weights[index]))
+        };
         Ok(Self {
+            node_weights: node_weights.map(by_slot).transpose()?,
             strips,
             window,
-            weights,
+            weights: match correction {
+                Correction::None | Correction::Border => Weights::Equal,
+                Correction::Toroidal => Weights::Torus(window.bounds()),
+                Correction::Isotropic => Weights::Isotropic(Isotropic::new(window)),
+                Correction::Translation => Weights::Translation(Translation::new(window)),
+            },
             reach,
-            nanoseconds,
+            nanoseconds: pairs * cost + NANOSECONDS_PER_NODE * count,
         })
+    }
+
+    /// How far the point in `slot` lies from the boundary.
+    #[inline(always)]
+    pub fn depth(&self, slot: usize) -> f64 {
+        self.window.depth(self.strips.point(slot))
+    }
+
+    #[inline(always)]
+    pub fn node_weight(&self, slot: usize) -> f64 {
+        self.node_weights
+            .as_ref()
+            .map_or(1.0, |weights| weights[slot])
     }
 
     /// Adds up the `len` numbers that `task` gives for ranges of the slots.
@@ -154,12 +162,12 @@ impl<'a, const D: usize> Pairs<'a, D> {
     /// The window's volume for each ordered pair, which turns a sum over pairs into K.
     pub fn volume_per_pair(&self) -> f64 {
         let count = self.strips.len() as f64;
-        self.window.volume() / (count * (count - 1.0))
+        // n(n − 1) / |W|² estimates the squared intensity. Node weights are relative to n / |W| itself.
+        let partners = count - f64::from(self.node_weights.is_none());
+        self.window.volume() / (count * partners)
     }
 
     /// Gathers and weighs the neighbors of `slot` whose squared distance is at least `least`.
-    ///
-    /// A weight that is the same both ways is given twice to the pair's first point.
     pub fn gather(&self, slot: usize, least: f64, out: &mut Neighbors) -> Result<()> {
         let center = self.strips.point(slot);
         out.squared.clear();
@@ -168,39 +176,36 @@ impl<'a, const D: usize> Pairs<'a, D> {
             return self.gather_on_torus(torus, slot, out);
         }
         self.strips.around(center, least, slot, &mut out.found)?;
-        let count = out.found.squared().len();
-        memory::reserve(&mut out.squared, count)?;
-        memory::reserve(&mut out.weights, count)?;
+        let count = out.make_room()?;
         if let Weights::Translation(translation) = &self.weights {
-            for (other, &squared) in out
-                .found
-                .slots()
-                .zip(out.found.squared())
-                .filter(|&(other, _)| other > slot)
-            {
-                let other = self.strips.point(other);
+            // This weight is the same both ways, so the pair's first point takes it twice.
+            let own_weight = 2.0 * self.node_weight(slot);
+            let found = out.found.slots().zip(out.found.squared());
+            for (other, &squared) in found.filter(|&(other, _)| other > slot) {
+                let mut shift = [0.0; 3];
+                for (axis, at) in self.strips.point(other).into_iter().enumerate() {
+                    shift[axis] = at - center[axis];
+                }
+                let weight = own_weight * self.node_weight(other) * translation.weight(shift);
                 out.squared.push(squared);
-                out.weights.push(
-                    2.0 * translation.weight(from_fn(|axis| {
-                        if axis < D {
-                            other[axis] - center[axis]
-                        } else {
-                            0.0
-                        }
-                    })),
-                );
+                out.weights.push(weight);
             }
         } else {
             out.squared.extend_from_slice(out.found.squared());
             out.weights.resize(count, 1.0);
+            if let Weights::Isotropic(isotropic) = &self.weights
+                && count > 0
+                && self.depth(slot) < self.reach
+            {
+                isotropic.weigh(&center, self.reach, &out.squared, &mut out.weights);
+            }
+            if let Some(node_weights) = &self.node_weights {
+                for (weight, other) in out.weights.iter_mut().zip(out.found.slots()) {
+                    *weight *= node_weights[slot] * node_weights[other];
+                }
+            }
         }
-        if let Weights::Isotropic(isotropic) = &self.weights
-            && count > 0
-            && self.window.boundary_distance(&center) < self.reach
-        {
-            isotropic.weigh(&center, self.reach, &out.squared, &mut out.weights);
-        }
-        out.spend((count + 10) * (1 + edges(self.window)))
+        out.spend((count + SEARCH_STEPS) * (1 + edges(self.window)))
     }
 
     /// Looks around each copy of the point, and takes a neighbor from the copy that is nearest to it.
@@ -208,27 +213,46 @@ impl<'a, const D: usize> Pairs<'a, D> {
         let center = self.strips.point(slot);
         let sides = torus.sides();
         for copy in 0..3usize.pow(D as u32) {
+            // The copy's digits in base 3 say whether it lies a side back, in place or a side on.
             let turns: [i8; D] = from_fn(|axis| (copy / 3usize.pow(axis as u32) % 3) as i8 - 1);
             let moved = from_fn(|axis| center[axis] + f64::from(turns[axis]) * sides[axis]);
-            if !torus.meets(&Bounds::around([moved]).grown(self.reach * (1.0 + 1e-9))) {
+            if !torus.meets(&Bounds::around([moved]).grown(self.strips.reach)) {
                 continue;
             }
             self.strips.around(moved, 0.0, slot, &mut out.found)?;
-            memory::reserve(&mut out.squared, out.found.squared().len())?;
+            out.make_room()?;
             for (other, &squared) in out.found.slots().zip(out.found.squared()) {
-                let nearest_copy = |axis: usize| {
+                let is_nearest_copy = |axis: usize| {
                     let twice = 2.0 * (self.strips.point(other)[axis] - center[axis]);
                     turns[axis] == i8::from(twice > sides[axis]) - i8::from(twice < -sides[axis])
                 };
-                if (0..D).all(nearest_copy) {
+                if (0..D).all(is_nearest_copy) {
                     out.squared.push(squared);
+                    out.weights
+                        .push(self.node_weight(slot) * self.node_weight(other));
                 }
             }
         }
-        memory::reserve(&mut out.weights, out.squared.len())?;
-        out.weights.resize(out.squared.len(), 1.0);
-        out.spend(out.squared.len() + 10)
+        out.spend(out.squared.len() + SEARCH_STEPS)
     }
+}
+
+/// Roughly what the weights cost for an average pair, in units of counting it.
+fn weighing_cost(window: &Window, reach: f64, correction: Correction, weighs_nodes: bool) -> f64 {
+    let edges = edges(window) as f64;
+    // Of the points, only this fraction is near enough to the boundary to need a correction.
+    let margins = window.sides().map(|side| 2.0 * reach / side);
+    let near_boundary = margins.sum::<f64>().min(1.0);
+    let of_nodes = if weighs_nodes { 5.0 } else { 0.0 };
+    let of_edge = match correction {
+        Correction::None => 0.0,
+        Correction::Border => 2.0 * near_boundary,
+        Correction::Toroidal => 20.0 * near_boundary,
+        Correction::Isotropic if window.dimension() == 3 => 300.0 * near_boundary,
+        Correction::Isotropic => (10.0 + 4.0 * edges * near_boundary) * near_boundary,
+        Correction::Translation => 10.0 + 20.0 * edges,
+    };
+    of_nodes + of_edge
 }
 
 fn edges(window: &Window) -> usize {

@@ -5,32 +5,35 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::bins::{Bins, ceiling};
+use super::bins::ceiling;
 use crate::base::error::Result;
+use crate::base::partition::{BucketSort, Starts};
 use crate::base::simd::{LANES, Lanes, dispatch, first_lanes};
-use crate::base::{memory, parallel, progress};
-use crate::geometry::Bounds;
+use crate::base::{memory, parallel};
+use crate::geometry::{Bounds, counting_from};
 
 /// Strips across the reach. Thinner ones fit a circle better, but make shorter runs.
 const STRIPS_PER_REACH: f64 = 2.0;
-/// Squared distances that are gathered before they are counted.
-const BATCH: usize = 1024;
-/// Adjacent points that scan a run together, which saves loads and mispredicted loop ends.
-const BLOCK: usize = 4;
+/// Points of a strip, on average and at least. Fewer would not repay the search for their run.
+const LEAST_PER_STRIP: f64 = 4.0;
+/// The least room for found points.
+const LEAST_ROOM: usize = 1024;
+/// Strips for which a search remembers its place: more than one search meets.
+const HINTS: usize = 32;
 
 /// The points in sorted order; a position in that order is a *slot*.
 pub(super) struct Strips<const D: usize> {
     /// One array an axis, with room for a vector after the last slot.
-    axes: [Vec<f64>; D],
-    starts: Vec<usize>,
-    grid: Grid<D>,
+    pub axes: [Vec<f64>; D],
+    starts: Starts,
+    pub grid: Grid<D>,
     /// A little more than the greatest distance, so that rounding loses no pair.
-    reach: f64,
-    squared_reach: f64,
+    pub reach: f64,
+    pub squared_reach: f64,
 }
 
 /// The division of all axes but the first.
-struct Grid<const D: usize> {
+pub(super) struct Grid<const D: usize> {
     lower: [f64; D],
     per_unit: [f64; D],
     shape: [usize; D],
@@ -40,12 +43,14 @@ impl<const D: usize> Grid<D> {
     fn new(points: &[[f64; D]], reach: f64) -> Self {
         let bounds = Bounds::around(points.iter().copied());
         let count = points.len() as f64;
-        let most = if D == 3 { count.sqrt() } else { count };
-        let shape: [usize; D] = from_fn(|axis| match axis {
-            0 => 1,
-            _ => ((bounds.sides()[axis] * STRIPS_PER_REACH / (reach * 1.0001)).min(most / 4.0)
-                as usize)
-                .max(1),
+        let most = if D == 3 { count.sqrt() } else { count } / LEAST_PER_STRIP;
+        let shape: [usize; D] = from_fn(|axis| {
+            // Slightly wider strips keep a search from meeting one more by rounding.
+            let fitting = bounds.sides()[axis] * STRIPS_PER_REACH / (reach * 1.0001);
+            match axis {
+                0 => 1,
+                _ => (fitting.min(most) as usize).max(1),
+            }
         });
         let per_unit = from_fn(|axis| {
             if shape[axis] > 1 {
@@ -67,7 +72,7 @@ impl<const D: usize> Grid<D> {
     }
 
     #[inline(always)]
-    fn strip(&self, point: [f64; D]) -> usize {
+    pub fn strip(&self, point: [f64; D]) -> usize {
         (1..D).rev().fold(0, |strip, axis| {
             strip * self.shape[axis] + self.place(axis, point[axis])
         })
@@ -75,7 +80,7 @@ impl<const D: usize> Grid<D> {
 
     /// The strips that `region` meets.
     #[inline(always)]
-    fn meeting(&self, region: Bounds<D>) -> impl Iterator<Item = usize> {
+    pub fn meeting(&self, region: Bounds<D>) -> impl Iterator<Item = usize> {
         let span = |axis: usize| match axis < D {
             true => self.place(axis, region.lower[axis])..self.place(axis, region.upper[axis]) + 1,
             false => 0..1,
@@ -94,7 +99,7 @@ pub(super) struct Found {
     slots: Vec<f64>,
     len: usize,
     /// Where the latest run in each strip began. The next usually begins a few slots later.
-    hints: [usize; 32],
+    hints: [usize; HINTS],
 }
 
 impl Found {
@@ -111,31 +116,25 @@ impl Found {
 
 impl<const D: usize> Strips<D> {
     pub fn new(points: &[[f64; D]], reach: f64) -> Result<Self> {
+        const NANOSECONDS_PER_POINT: f64 = 15.0;
         let squared_reach = ceiling(reach);
         let reach = reach * (1.0 + 1e-9);
         let grid = Grid::new(points, reach);
-        let mut starts: Vec<usize> = memory::zeros(grid.shape.iter().product::<usize>() + 1)?;
-        for &point in points {
-            starts[grid.strip(point) + 1] += 1;
-        }
-        for strip in 1..starts.len() {
-            starts[strip] += starts[strip - 1];
-        }
+        let mut starts = Starts::default();
         let mut sorted = memory::zeros::<[f64; D]>(points.len())?;
-        let mut next = memory::copy(&starts)?;
-        for &point in points {
-            let slot = &mut next[grid.strip(point)];
-            sorted[*slot] = point;
-            *slot += 1;
-        }
+        starts.sort(
+            grid.shape.iter().product(),
+            points.iter().map(|&point| grid.strip(point)),
+            |index, slot| sorted[slot] = points[index],
+        )?;
         let mut axes: [Vec<f64>; D] = from_fn(|_| Vec::new());
         for axis in &mut axes {
             *axis = memory::zeros(points.len() + LANES)?;
         }
         let mut rest = &mut sorted[..];
         let mut columns = axes.each_mut().map(|axis| &mut axis[..]);
-        let strips = starts.windows(2).map(|ends| {
-            let len = ends[1] - ends[0];
+        let strips = starts.buckets().map(|slots| {
+            let len = slots.len();
             let out = columns
                 .each_mut()
                 .map(|column| column.split_off_mut(..len).unwrap_or_default());
@@ -143,14 +142,14 @@ impl<const D: usize> Strips<D> {
         });
         parallel::for_each_with(
             strips,
-            15.0 * points.len() as f64,
-            Sorter::default,
+            NANOSECONDS_PER_POINT * points.len() as f64,
+            BucketSort::default,
             |sorter, (strip, mut out)| {
-                let strip = sorter.sort(strip)?;
-                for (axis, out) in out.iter_mut().enumerate() {
-                    out.iter_mut()
-                        .zip(strip)
-                        .for_each(|(out, point)| *out = point[axis]);
+                sorter.sort(strip, |point| point[0])?;
+                for (axis, column) in out.iter_mut().enumerate() {
+                    for (coordinate, point) in column.iter_mut().zip(&*strip) {
+                        *coordinate = point[axis];
+                    }
                 }
                 Ok(())
             },
@@ -173,11 +172,31 @@ impl<const D: usize> Strips<D> {
         from_fn(|axis| self.axes[axis][slot])
     }
 
+    /// For each slot, the index of its point among the `points` that these were made from.
+    pub fn indices(&self, points: &[[f64; D]]) -> Result<Vec<usize>> {
+        let mut indices = memory::zeros(points.len())?;
+        // Both sorts keep the order of equal keys, so they do here what they did to the points.
+        Starts::default().sort(
+            self.grid.shape.iter().product(),
+            points.iter().map(|&point| self.grid.strip(point)),
+            |index, slot| indices[slot] = index,
+        )?;
+        let mut sorter = BucketSort::default();
+        for slots in self.starts.buckets() {
+            sorter.sort(&mut indices[slots], |&index| points[index][0])?;
+        }
+        Ok(indices)
+    }
+
+    #[inline(always)]
+    pub fn slots(&self, strip: usize) -> Range<usize> {
+        self.starts.bucket(strip)
+    }
+
     /// The slots of `strip` from the first whose x is at least `x`.
     #[inline(always)]
-    fn from(&self, strip: usize, x: f64) -> Range<usize> {
-        let start = self.starts[strip];
-        let end = self.starts[strip + 1];
+    pub fn slots_from(&self, strip: usize, x: f64) -> Range<usize> {
+        let Range { start, end } = self.slots(strip);
         start + self.axes[0][start..end].partition_point(|&other| other < x)..end
     }
 
@@ -188,8 +207,8 @@ impl<const D: usize> Strips<D> {
         let compared = |slot| {
             let region = Bounds::around([self.point(slot)]).grown(self.reach);
             let run = |strip| {
-                self.from(strip, region.upper[0].next_up()).start
-                    - self.from(strip, region.lower[0]).start
+                self.slots_from(strip, region.upper[0].next_up()).start
+                    - self.slots_from(strip, region.lower[0]).start
             };
             self.grid.meeting(region).map(run).sum::<usize>() as f64
         };
@@ -218,32 +237,32 @@ impl<const D: usize> Strips<D> {
         let region = Bounds::around([center]).grown(self.reach);
         let mut len = 0;
         for strip in self.grid.meeting(region) {
-            let start = self.starts[strip];
-            let end = self.starts[strip + 1];
+            let Range { start, end } = self.slots(strip);
             let xs = &self.axes[0];
-            let hint = &mut found.hints[strip % 32];
+            let hint = &mut found.hints[strip % HINTS];
             let from = if (start..end).contains(hint) {
                 *hint
             } else {
                 start
             };
+            // A few vector steps from the hint are quicker than a binary search.
             let is_close = (from == start || xs[from - 1] < region.lower[0])
                 && (end - from <= 4 * LANES || xs[from + 4 * LANES] >= region.lower[0]);
             *hint = match is_close {
                 true => self.advance::<V>(from..end, region.lower[0]),
-                false => self.from(strip, region.lower[0]).start,
+                false => self.slots_from(strip, region.lower[0]).start,
             };
             let mut at = *hint;
             while at < end && self.axes[0][at] <= region.upper[0] {
                 if found.slots.len() < len + LANES {
-                    memory::grow(&mut found.squared, 2 * len + BATCH)?;
-                    memory::grow(&mut found.slots, 2 * len + BATCH)?;
+                    memory::grow(&mut found.squared, 2 * len + LEAST_ROOM)?;
+                    memory::grow(&mut found.slots, 2 * len + LEAST_ROOM)?;
                 }
                 let mut others = [V::splat(0.0); D];
                 let mut here = [V::splat(0.0); D];
                 for axis in 0..D {
-                    (others[axis], here[axis]) =
-                        (V::load(&self.axes[axis], at), V::splat(center[axis]));
+                    others[axis] = V::load(&self.axes[axis], at);
+                    here[axis] = V::splat(center[axis]);
                 }
                 let square = squared_distances(others, here);
                 let itself = if own.wrapping_sub(at) < LANES {
@@ -255,8 +274,7 @@ impl<const D: usize> Strips<D> {
                     & V::splat(least).le(square)
                     & first_lanes(end - at)
                     & !itself;
-                let slots = V::splat(at as u32 as f64)
-                    + V::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+                let slots = counting_from::<V>(at);
                 square.compress(near).store(&mut found.squared, len);
                 slots.compress(near).store(&mut found.slots, len);
                 len += near.count_ones() as usize;
@@ -267,84 +285,9 @@ impl<const D: usize> Strips<D> {
         Ok(())
     }
 
-    /// The number of pairs in each bin, of those whose first slot is among `slots`.
-    pub fn count_pairs(&self, slots: Range<usize>, bins: &Bins) -> Result<Vec<u64>> {
-        dispatch!(V => self.scan_pairs::<V>(slots, bins))
-    }
-
-    #[inline(always)]
-    fn scan_pairs<V: Lanes>(&self, slots: Range<usize>, bins: &Bins) -> Result<Vec<u64>> {
-        let mut counts = memory::zeros(bins.len() + 1)?;
-        let mut batch = [0.0; BATCH + BLOCK * LANES];
-        let mut len = 0;
-        let mut batches = 0u32;
-        let xs = &self.axes[0][..];
-        let limit = V::splat(self.squared_reach);
-        let axes: [&[f64]; D] = from_fn(|axis| &self.axes[axis][..xs.len()]);
-        let mut first = slots.start;
-        while first < slots.end {
-            let own = self.grid.strip(self.point(first));
-            let group = first..self.starts[own + 1].min(slots.end);
-            let region =
-                Bounds::around(group.clone().map(|slot| self.point(slot))).grown(self.reach);
-            for strip in self.grid.meeting(region).filter(|&strip| strip >= own) {
-                let Range { mut start, end } = self.from(strip, region.lower[0]);
-                for block in group.clone().step_by(BLOCK) {
-                    let mut centers = [[V::splat(0.0); D]; BLOCK];
-                    let mut wanted = [0u8; BLOCK];
-                    for member in 0..BLOCK {
-                        for axis in 0..D {
-                            centers[member][axis] = V::splat(axes[axis][block + member]);
-                        }
-                        wanted[member] = if block + member < group.end {
-                            u8::MAX
-                        } else {
-                            0
-                        };
-                    }
-                    start = if strip == own {
-                        block + 1
-                    } else {
-                        self.advance::<V>(start..end, xs[block] - self.reach)
-                    };
-                    let last = xs[(block + BLOCK).min(group.end) - 1] + self.reach;
-                    // In their own strip, the members pair only with later slots.
-                    let mut at = start;
-                    let mut skip = usize::from(strip == own);
-                    while at < end && xs[at] <= last {
-                        let mut others = [V::splat(0.0); D];
-                        for axis in 0..D {
-                            others[axis] = V::load(axes[axis], at);
-                        }
-                        let present = first_lanes(end - at);
-                        for member in 0..BLOCK {
-                            let square = squared_distances(others, centers[member]);
-                            let near =
-                                square.le(limit) & present & wanted[member] << (member * skip);
-                            square.compress(near).store(&mut batch, len);
-                            len += near.count_ones() as usize;
-                        }
-                        (at, skip) = (at + LANES, 0);
-                        if len >= BATCH {
-                            bins.tally(&batch[..BATCH], &mut counts);
-                            batch.copy_within(BATCH.., 0);
-                            (len, batches) = (len - BATCH, batches.wrapping_add(1));
-                            if batches % 1024 == 0 {
-                                progress::poll()?;
-                            }
-                        }
-                    }
-                }
-            }
-            first = group.end;
-        }
-        bins.tally(&batch[..len], &mut counts);
-        Ok(counts)
-    }
-
     /// The first of `slots` whose x is at least `x`. It is usually one of the first few.
     #[inline(always)]
-    fn advance<V: Lanes>(&self, mut slots: Range<usize>, x: f64) -> usize {
+    pub fn advance<V: Lanes>(&self, mut slots: Range<usize>, x: f64) -> usize {
         loop {
             let before = V::load(&self.axes[0], slots.start).lt(V::splat(x))
                 & first_lanes(slots.end - slots.start);
@@ -357,61 +300,10 @@ impl<const D: usize> Strips<D> {
 }
 
 #[inline(always)]
-fn squared_distances<V: Lanes, const D: usize>(from: [V; D], to: [V; D]) -> V {
+pub(super) fn squared_distances<V: Lanes, const D: usize>(from: [V; D], to: [V; D]) -> V {
     let mut square = (from[0] - to[0]) * (from[0] - to[0]);
     for axis in 1..D {
         square = square + (from[axis] - to[axis]) * (from[axis] - to[axis]);
     }
     square
-}
-
-/// Sorts points by x. The buffers are used again for the next strip.
-#[derive(Default)]
-struct Sorter<const D: usize> {
-    ends: Vec<u32>,
-    sorted: Vec<[f64; D]>,
-}
-
-impl<const D: usize> Sorter<D> {
-    /// Evenly spread points are nearly in order once they are in buckets. Others are sorted in place.
-    fn sort<'a>(&'a mut self, points: &'a mut [[f64; D]]) -> Result<&'a [[f64; D]]> {
-        const BUCKETS_PER_POINT: usize = 4;
-        const FULLEST_BUCKET: u32 = 16;
-        let bounds = Bounds::around(points.iter().map(|point| [point[0]]));
-        let buckets = BUCKETS_PER_POINT * points.len();
-        let per_unit = buckets as f64 / bounds.sides()[0];
-        let bucket = |point: &[f64; D]| {
-            (((point[0] - bounds.lower[0]) * per_unit) as u32 as usize).min(buckets)
-        };
-        self.ends.clear();
-        memory::grow(&mut self.ends, buckets + 1)?;
-        points
-            .iter()
-            .for_each(|point| self.ends[bucket(point)] += 1);
-        let mut total = 0;
-        let mut fullest = 0;
-        for end in &mut self.ends {
-            (total, fullest) = (total + *end, fullest.max(*end));
-            *end = total;
-        }
-        if fullest > FULLEST_BUCKET {
-            points.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-            return Ok(points);
-        }
-        self.sorted.clear();
-        memory::reserve(&mut self.sorted, points.len())?;
-        self.sorted.extend_from_slice(points);
-        for point in &*points {
-            let end = &mut self.ends[bucket(point)];
-            *end -= 1;
-            self.sorted[*end as usize] = *point;
-        }
-        for mut slot in 1..points.len() {
-            while slot > 0 && self.sorted[slot - 1][0] > self.sorted[slot][0] {
-                self.sorted.swap(slot - 1, slot);
-                slot -= 1;
-            }
-        }
-        Ok(&self.sorted)
-    }
 }

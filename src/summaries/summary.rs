@@ -3,11 +3,26 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::locations::MAX_LOCATIONS;
+use super::function::{Basis, Correction, SummaryInfo};
+use super::inhomogeneous::INTENSITY;
+use super::{empty_space, inhomogeneous, j_function, nearest, pair_correlation, ripley};
 use crate::base::error::{Error, Result};
 use crate::base::settings::{self, Parameter, Settings};
-use crate::base::special::{ball_radius, ball_volume};
+use crate::base::special::ball_radius;
 use crate::geometry::Pattern;
+
+/// Every summary function. Parsing, messages and the command's help come from this table.
+pub static SUMMARIES: &[SummaryInfo] = &[
+    ripley::K,
+    ripley::L,
+    pair_correlation::PCF,
+    empty_space::F,
+    nearest::G,
+    j_function::J,
+    inhomogeneous::K,
+    inhomogeneous::L,
+    inhomogeneous::PCF,
+];
 
 /// How many radii [`Summary::default_radii`] gives, as in spatstat.
 const DEFAULT_RADII: usize = 513;
@@ -15,81 +30,40 @@ const DEFAULT_RADII: usize = 513;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Function {
     K,
-    L,
-    Pcf,
     F,
     G,
     J,
+    Other,
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Correction {
-    None,
-    Border,
-    Toroidal,
-    Isotropic,
-    Translation,
-}
-
-const CORRECTIONS: [(&str, Correction); 5] = [
-    ("none", Correction::None),
-    ("border", Correction::Border),
-    ("toroidal", Correction::Toroidal),
-    ("isotropic", Correction::Isotropic),
-    ("translation", Correction::Translation),
-];
-
-const CORRECTION: &str = "how the neighbors beyond the window are made up for";
-const OF_PAIRS: Parameter = Parameter::choice(
-    "correction",
-    &["none", "border", "toroidal", "isotropic", "translation"],
-    CORRECTION,
-)
-.with_default("isotropic");
-const OF_SPACINGS: Parameter =
-    Parameter::choice("correction", &["none", "border", "toroidal"], CORRECTION)
-        .with_default("border");
-const BANDWIDTH: Parameter = Parameter::real(
-    "bandwidth",
-    1e-70,
-    1e70,
-    "half the width of the Epanechnikov kernel; by default 0.15 of the mean spacing",
-);
-const LOCATIONS: Parameter = Parameter::integer(
-    "locations",
-    1,
-    MAX_LOCATIONS,
-    "places of the grid from which distances are taken; by default a million, or ten a node",
-);
-
-const FUNCTIONS: [(&str, Function, &[Parameter]); 6] = [
-    ("K", Function::K, &[OF_PAIRS]),
-    ("L", Function::L, &[OF_PAIRS]),
-    ("pcf", Function::Pcf, &[OF_PAIRS, BANDWIDTH]),
-    ("F", Function::F, &[OF_SPACINGS, LOCATIONS]),
-    ("G", Function::G, &[OF_SPACINGS]),
-    ("J", Function::J, &[OF_SPACINGS, LOCATIONS]),
-];
 
 /// A summary function with its settings, written like a model: `K`, `G:correction=toroidal`.
-#[derive(Clone, Debug, PartialEq)]
+///
+/// ```
+/// use inhomog::summaries::Summary;
+///
+/// let pcf = "pcf:correction=border".parse::<Summary>()?.with("bandwidth", 2.5)?;
+/// assert_eq!(pcf.to_string(), "pcf:correction=border,bandwidth=2.5");
+/// # Ok::<(), inhomog::Error>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct Summary {
     pub(crate) function: Function,
-    settings: Settings,
+    pub(super) info: &'static SummaryInfo,
+    pub(super) settings: Settings,
 }
 
 impl Summary {
-    /// The names of the functions.
+    /// The names of the functions for patterns without a trend. [`SUMMARIES`] lists all.
     pub const NAMES: [&str; 6] = ["K", "L", "pcf", "F", "G", "J"];
 
     /// `function` with its default settings.
     pub(crate) fn of(function: Function) -> Self {
-        Self::NAMES[function as usize]
+        format!("{function:?}")
             .parse()
             .expect("a function's own name parses")
     }
 
-    /// One of [`NAMES`](Self::NAMES).
+    /// Its name in [`SUMMARIES`].
     pub fn name(&self) -> &'static str {
         self.settings.owner()
     }
@@ -104,7 +78,7 @@ impl Summary {
 
     /// The keys that it takes.
     pub fn parameters(&self) -> &'static [Parameter] {
-        FUNCTIONS[self.function as usize].2
+        self.info.parameters
     }
 
     /// A copy with `key` set to a number.
@@ -114,27 +88,34 @@ impl Summary {
         Ok(summary)
     }
 
+    /// A copy of `Kinhom`, `Linhom` or `pcfinhom` that takes the intensity at each node from
+    /// `at_nodes`, and does not estimate it.
+    pub fn with_intensity(&self, at_nodes: &[f64]) -> Result<Self> {
+        let mut summary = self.clone();
+        summary.settings.set_list(INTENSITY.name(), at_nodes)?;
+        Ok(summary)
+    }
+
     /// 513 evenly spaced radii from 0, over the range in which the function is informative.
     ///
-    /// For K, L and pcf that is a quarter of the shortest side, or 1,000 neighbors if that is less.
+    /// For those that count pairs, that is a quarter of the shortest side, or 1,000 neighbors if that is less.
     /// For F, G and J it ends where a Poisson pattern has reached 0.99999.
     pub fn default_radii(&self, pattern: &Pattern) -> Vec<f64> {
+        const MOST_NEIGHBORS: f64 = 1000.0;
+        /// A ball that expects n Poisson nodes is empty with the probability exp(−n).
+        const BALLS_PER_EMPTY_ONE: f64 = 1e5;
         let window = pattern.window();
-        let sides = window
-            .upper()
-            .iter()
-            .zip(window.lower())
-            .map(|(upper, lower)| upper - lower);
-        let holding = |nodes: f64| {
-            ball_radius(
-                window.dimension(),
-                nodes * window.volume() / pattern.count().max(1) as f64,
-            )
+        let sides = window.sides();
+        let radius_holding = |nodes: f64| {
+            let volume = nodes * window.volume() / pattern.count().max(1) as f64;
+            ball_radius(window.dimension(), volume)
         };
         let last = if self.counts_pairs() {
-            sides.fold(holding(1000.0), |last, side| last.min(side / 4.0))
+            let quarters = sides.map(|side| side / 4.0);
+            quarters.fold(radius_holding(MOST_NEIGHBORS), f64::min)
         } else {
-            holding(libm::log(1e5)).min(sides.map(|side| side * side).sum::<f64>().sqrt() / 2.0)
+            let diagonal = sides.map(|side| side * side).sum::<f64>().sqrt();
+            radius_holding(libm::log(BALLS_PER_EMPTY_ONE)).min(diagonal / 2.0)
         };
         (0..DEFAULT_RADII)
             .map(|step| last * step as f64 / (DEFAULT_RADII - 1) as f64)
@@ -146,17 +127,12 @@ impl Summary {
         if !(1..=3).contains(&dimension) {
             return f64::NAN;
         }
-        match self.function {
-            Function::K => ball_volume(dimension, radius),
-            Function::L => radius,
-            Function::Pcf | Function::J => 1.0,
-            Function::F | Function::G => -libm::expm1(-intensity * ball_volume(dimension, radius)),
-        }
+        (self.info.poisson)(intensity, dimension, radius)
     }
 
     /// Whether it rests on all close pairs, and not on nearest points.
     pub(crate) fn counts_pairs(&self) -> bool {
-        matches!(self.function, Function::K | Function::L | Function::Pcf)
+        self.info.basis == Basis::Pairs
     }
 
     pub(crate) fn number(&self, key: &str) -> Option<f64> {
@@ -164,7 +140,8 @@ impl Summary {
     }
 
     pub(super) fn edge_correction(&self) -> Result<Correction> {
-        settings::lookup("correction", self.correction(), CORRECTIONS.into_iter())
+        let table = Correction::NAMES.iter().copied().zip(Correction::ALL);
+        settings::lookup("correction", self.correction(), table)
     }
 }
 
@@ -173,21 +150,33 @@ impl FromStr for Summary {
 
     fn from_str(text: &str) -> Result<Self> {
         let (name, list) = settings::split(text)?;
-        let table = FUNCTIONS.into_iter().map(|entry| (entry.0, entry));
-        let (name, function, parameters) = settings::lookup("summary function", &name, table)?;
-        let of_pairs =
-            |item: &str| matches!(item, "correction=isotropic" | "correction=translation");
-        if matches!(function, Function::F | Function::G | Function::J)
-            && let Some(item) = list.split(',').find(|item| of_pairs(item))
+        let table = SUMMARIES.iter().map(|info| (info.name, info));
+        let info = settings::lookup("summary function", &name, table)?;
+        let weighs_pairs =
+            |item: &&str| matches!(*item, "correction=isotropic" | "correction=translation");
+        if info.basis == Basis::Nearest
+            && let Some(item) = list.split(',').find(weighs_pairs)
         {
             return Err(Error::unsupported(format!(
-                "{name}: {item} weighs pairs, so it is for K, L and pcf. Use none, border or toroidal"
+                "{}: {item} weighs pairs, so it is for K, L and pcf. Use none, border or toroidal",
+                info.name
             )));
         }
         Ok(Self {
-            function,
-            settings: Settings::parse(name, parameters, &list)?,
+            function: match info.name {
+                "F" => Function::F,
+                "J" => Function::J,
+                _ => Function::Other,
+            },
+            info,
+            settings: Settings::parse(info.name, info.parameters, &list)?,
         })
+    }
+}
+
+impl PartialEq for Summary {
+    fn eq(&self, other: &Self) -> bool {
+        self.settings == other.settings
     }
 }
 

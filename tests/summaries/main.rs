@@ -1,6 +1,7 @@
 //! Summary functions, indices and intensity estimates, against spatstat and literal implementations.
 
 mod indices;
+mod inhomogeneous;
 mod literal;
 mod pitfalls;
 mod reference;

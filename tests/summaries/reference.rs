@@ -1,6 +1,6 @@
 //! The values that spatstat 3.0-3 gives.
 
-use inhomog::summaries::quadrat_test;
+use inhomog::summaries::{Summary, quadrat_test};
 use inhomog::{Pattern, Window};
 
 use crate::{assert_close, summary};
@@ -39,6 +39,36 @@ fn load(name: &str, window: &str) -> Pattern {
             .collect(),
     )
     .unwrap()
+}
+
+#[test]
+fn the_inhomogeneous_k_and_pair_correlation_match_spatstat() {
+    let rows = rows("inhomogeneous");
+    assert_eq!(rows.len(), 360);
+    for curve in rows.chunk_by(|a, b| a[..6] == b[..6]) {
+        let [name, window, function, correction, intensity, normpower] = &curve[0][..6] else {
+            unreachable!()
+        };
+        let column =
+            |at: usize| -> Vec<f64> { curve.iter().map(|row| row[at].parse().unwrap()).collect() };
+        let pattern = load(name, window);
+        let text = format!("{function}:correction={correction},normpower={normpower}");
+        let mut summary: Summary = text.parse().unwrap();
+        let trend = |node: &[f64]| 40.0 + 150.0 * node[0] + 60.0 * node[1] * node[1];
+        summary = match intensity.as_str() {
+            "given" => summary.with_intensity(&pattern.points().map(trend).collect::<Vec<_>>()),
+            _ => summary.with("sigma", 0.15),
+        }
+        .unwrap();
+        if function == "pcfinhom" {
+            summary = summary.with("bandwidth", 0.03).unwrap();
+        }
+        // spatstat smooths a histogram of the distances, and takes a polygon's kernel mass from pixels.
+        let is_rough = function == "pcfinhom" || (intensity == "kernel" && window == "ell");
+        let tolerance = if is_rough { 2e-3 } else { 1e-9 };
+        let found = pattern.summary(&summary, &column(6)).unwrap();
+        assert_close(&found, &column(7), tolerance, &curve[0].join(" "));
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ use crate::base::special::cube_side;
 use crate::base::{memory, parallel};
 use crate::geometry::Bounds;
 
+/// Four vectors: scanning them is quicker than descending further.
 const LEAF_POINTS: usize = 32;
 
 /// Below this depth cuts go through the median, so that ever closer points cannot deepen the tree.
@@ -40,7 +41,7 @@ impl<const D: usize> Tree<D> {
             axes: from_fn(|_| Vec::new()),
             indices: memory::zeros(count)?,
             nodes: Vec::new(),
-            rods: Vec::new(),
+            capsules: Vec::new(),
             leaves: Vec::new(),
             torus,
         };
@@ -55,29 +56,27 @@ impl<const D: usize> Tree<D> {
         tree.nodes.push(root.node);
         let branches = tree.divide_top(root)?;
         tree.finish(branches)?;
-        tree.find_rods()?;
+        tree.find_capsules()?;
         Ok(tree)
     }
 
     /// Cuts until the branches are small enough to share among threads. Each comes with its node's place.
     fn divide_top<'a>(&mut self, root: Branch<'a, D>) -> Result<Vec<(usize, Branch<'a, D>)>> {
-        let share = (root.items.len() / 4).clamp(4096, 1 << 20);
+        // A quarter gives a few threads work, but a task is neither tiny nor far beyond the cache.
+        let task_size = (root.items.len() / 4).clamp(4096, 1 << 20);
         let mut done = Vec::new();
         let mut open = vec![(0, root)];
         while !open.is_empty() {
             let (large, small): (Vec<_>, Vec<_>) = open
                 .into_iter()
-                .partition(|(_, branch)| branch.items.len() > share && !branch.is_leaf());
+                .partition(|(_, branch)| branch.items.len() > task_size && !branch.is_leaf());
             done.extend(small);
-            let work = LEVEL_COST
-                * large
-                    .iter()
-                    .map(|(_, branch)| branch.items.len())
-                    .sum::<usize>() as f64;
+            let points: usize = large.iter().map(|(_, branch)| branch.items.len()).sum();
+            let cut = |(place, branch): (usize, Branch<'a, D>)| Ok((place, branch.cut()));
             open = Vec::new();
-            for (place, halves) in parallel::map(large.into_iter(), work, |(place, branch)| {
-                Ok((place, branch.cut()))
-            })? {
+            for (place, halves) in
+                parallel::map(large.into_iter(), LEVEL_COST * points as f64, cut)?
+            {
                 self.nodes[place].children = self.nodes.len() as u32;
                 for half in halves {
                     self.nodes.push(half.node);
@@ -91,18 +90,15 @@ impl<const D: usize> Tree<D> {
 
     /// Grows each branch to its leaves, and copies its points into the arrays.
     fn finish(&mut self, branches: Vec<(usize, Branch<'_, D>)>) -> Result<()> {
-        let work = 10.0 * LEVEL_COST * self.len() as f64;
+        const TYPICAL_LEVELS: f64 = 10.0;
+        let work = TYPICAL_LEVELS * LEVEL_COST * self.len() as f64;
         let mut axes = self.axes.each_mut().map(|axis| &mut axis[..]);
         let mut indices = &mut self.indices[..];
         let tasks = branches.into_iter().map(|(place, branch)| {
             let len = branch.items.len();
             let axes: [_; D] = from_fn(|axis| axes[axis].split_off_mut(..len).unwrap_or_default());
-            (
-                place,
-                branch,
-                axes,
-                indices.split_off_mut(..len).unwrap_or_default(),
-            )
+            let indices = indices.split_off_mut(..len).unwrap_or_default();
+            (place, branch, axes, indices)
         });
         let grown = parallel::map(tasks, work, |(place, branch, axes, indices)| {
             let mut nodes = vec![branch.node];
@@ -129,6 +125,7 @@ impl<const D: usize> Tree<D> {
             grown.iter().map(|(_, _, leaves)| leaves.len()).sum(),
         )?;
         for (place, mut nodes, leaves) in grown {
+            // A branch numbered its nodes from 0. Its root has a place already, and the rest follow here.
             let offset = self.nodes.len() as u32 - 1;
             nodes
                 .iter_mut()
@@ -180,6 +177,7 @@ impl<'a, const D: usize> Branch<'a, D> {
         self.items.len() <= LEAF_POINTS || self.node.bounds.lower == self.node.bounds.upper
     }
 
+    /// The two halves along the longest side.
     fn cut(self) -> [Self; 2] {
         let items = self.items;
         let bounds = self.node.bounds;
@@ -193,7 +191,9 @@ impl<'a, const D: usize> Branch<'a, D> {
         });
         let mut below = 0;
         if self.depth < MIDDLE_DEPTH {
+            // Above the lower end, so that neither half is empty.
             let middle = bounds.center()[axis].max(bounds.lower[axis].next_up());
+            // Lomuto's partition, without a branch.
             for index in 0..items.len() {
                 let is_below = items[index].0[axis] < middle;
                 items.swap(index, below);
@@ -221,6 +221,7 @@ impl<'a, const D: usize> Branch<'a, D> {
         ]
     }
 
+    /// Cuts down to the leaves. This branch's node is `nodes[place]`.
     fn grow(self, place: usize, nodes: &mut Vec<Node<D>>, leaves: &mut Vec<Leaf<D>>) -> Result<()> {
         if self.is_leaf() {
             let slots = self.node.start as usize..self.node.end as usize;

@@ -16,6 +16,7 @@ pub(crate) struct Gathered<const D: usize> {
 
 impl<const D: usize> Gathered<D> {
     pub(crate) fn with_capacity(capacity: usize) -> Self {
+        // One vector may overshoot the capacity, and the distant one follows it.
         let room = capacity + 2 * LANES;
         Self {
             axes: from_fn(|_| vec![0.0; room]),
@@ -31,6 +32,7 @@ impl<const D: usize> Gathered<D> {
     }
 }
 
+/// The vectors from `point` to the eight points of `axes` from `at` on, and their squared lengths.
 #[inline(always)]
 pub(super) fn offsets<V: Lanes, const D: usize>(
     axes: &[Vec<f64>; D],
@@ -51,9 +53,9 @@ pub(super) fn offsets<V: Lanes, const D: usize>(
     (offsets, square)
 }
 
-/// The slots `at..at + 8`.
+/// The numbers `at..at + 8`.
 #[inline(always)]
-pub(super) fn slots_from<V: Lanes>(at: usize) -> V {
+pub(crate) fn counting_from<V: Lanes>(at: usize) -> V {
     V::splat(at as u32 as f64) + V::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0])
 }
 
@@ -93,7 +95,7 @@ impl<const D: usize> Tree<D> {
                                 .compress(inside)
                                 .store(&mut out.axes[axis], len);
                         }
-                        slots_from::<V>(at)
+                        counting_from::<V>(at)
                             .compress(inside)
                             .store(&mut out.slots, len);
                         len += inside.count_ones() as usize;

@@ -1,14 +1,14 @@
 //! A k-d tree that adapts to any pattern: clustered, collinear or full of duplicates.
 
 mod build;
+mod capsule;
 mod gather;
 mod nearest;
-mod rod;
 
 use std::array::from_fn;
 use std::ops::Range;
 
-pub(crate) use gather::Gathered;
+pub(crate) use gather::{Gathered, counting_from};
 
 use super::{Bounds, distance_squared};
 
@@ -20,8 +20,8 @@ pub(crate) struct Tree<const D: usize> {
     indices: Vec<u32>,
     /// The root comes first; there is none without points.
     nodes: Vec<Node<D>>,
-    /// For each node; empty if none has one.
-    rods: Vec<Option<rod::Rod<D>>>,
+    /// A second bound for each node whose points lie along a line; empty if none does.
+    capsules: Vec<Option<capsule::Capsule<D>>>,
     leaves: Vec<Leaf<D>>,
     torus: Option<Bounds<D>>,
 }
@@ -120,6 +120,7 @@ impl<const D: usize> Tree<D> {
                 }
                 continue;
             }
+            // Each child is written to the stack, and kept only if it counts: no branch to mispredict.
             for child in [node.children + 1, node.children] {
                 stack[depth] = child;
                 depth += usize::from(self.nodes[child as usize].bounds.meets(region));
@@ -129,15 +130,11 @@ impl<const D: usize> Tree<D> {
 
     /// Calls `visit(index, squared distance)` for each point at most `radius` from `center`.
     ///
-    /// On a torus, a radius above half a side can meet several copies of a point.
+    /// This is the search for all neighbors within a distance: it serves any pattern, and gives
+    /// indices. On a torus, a radius above half a side can meet several copies of a point.
     pub(crate) fn within(&self, center: [f64; D], radius: f64, mut visit: impl FnMut(usize, f64)) {
-        let ball = |center| {
-            Bounds {
-                lower: center,
-                upper: center,
-            }
-            .grown(radius * (1.0 + 1e-9))
-        };
+        // The box is a little too large, so that rounding loses no point.
+        let ball = |center| Bounds::around([center]).grown(radius * (1.0 + 1e-9));
         for shift in self.shifts(&ball(center)) {
             let center = from_fn(|axis| center[axis] - shift[axis]);
             self.for_each_leaf(&ball(center), |leaf| {

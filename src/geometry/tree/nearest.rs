@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::build::MAX_DEPTH;
-use super::gather::{offsets, slots_from};
+use super::gather::{counting_from, offsets};
 use super::{Gathered, Leaf, Tree};
 use crate::base::error::Result;
 use crate::base::simd::{LANES, Lanes, dispatch, first_lanes};
@@ -19,6 +19,12 @@ pub(crate) struct Nearest<const D: usize> {
     pub point: [f64; D],
 }
 
+/// The mask of the lanes of `slots` that are not `slot`.
+#[inline(always)]
+fn differing<V: Lanes>(slots: V, slot: f64) -> u8 {
+    V::splat(0.5).lt((slots - V::splat(slot)).abs())
+}
+
 impl<const D: usize> Tree<D> {
     /// The point nearest to `query`, if its squared distance is below `limit`. `skip` is a slot to leave out.
     ///
@@ -29,16 +35,13 @@ impl<const D: usize> Tree<D> {
         limit: f64,
         skip: Option<usize>,
     ) -> Option<Nearest<D>> {
+        // Slots are compared in vectors of numbers, and no slot is -1.
         let skip = skip.map_or(-1.0, |slot| slot as f64);
         let mut limit = limit;
         let mut found = None;
         self.search(query, [0.0; D], skip, &mut limit, &mut found);
         if self.torus.is_some() {
-            let ball = Bounds {
-                lower: query,
-                upper: query,
-            }
-            .grown(limit.sqrt());
+            let ball = Bounds::around([query]).grown(limit.sqrt());
             for shift in self.shifts(&ball).skip(1) {
                 self.search(
                     from_fn(|axis| query[axis] - shift[axis]),
@@ -73,8 +76,9 @@ impl<const D: usize> Tree<D> {
         limit: &mut f64,
         found: &mut Option<Nearest<D>>,
     ) {
-        let gap = |node: u32| match self.rods.get(node as usize) {
-            Some(Some(rod)) => rod.gap(query),
+        // No point of a node is nearer than this, squared.
+        let gap = |node: u32| match self.capsules.get(node as usize) {
+            Some(Some(capsule)) => capsule.gap(query),
             _ => distance_squared(query, self.nodes[node as usize].bounds.clamp(query)),
         };
         if self.nodes.is_empty() {
@@ -90,9 +94,12 @@ impl<const D: usize> Tree<D> {
             if current_gap < *limit && node.children != 0 {
                 let pair = [gap(node.children), gap(node.children + 1)];
                 let near = usize::from(pair[1] < pair[0]);
-                (stack[depth], gaps[depth]) = (node.children + 1 - near as u32, pair[1 - near]);
+                // The nearer child comes first. The other waits on the stack, if it can still matter.
+                stack[depth] = node.children + 1 - near as u32;
+                gaps[depth] = pair[1 - near];
                 depth += usize::from(pair[1 - near] < *limit);
-                (current, current_gap) = (node.children + near as u32, pair[near]);
+                current = node.children + near as u32;
+                current_gap = pair[near];
                 continue;
             }
             if current_gap < *limit {
@@ -101,17 +108,16 @@ impl<const D: usize> Tree<D> {
                 let mut best = V::splat(0.0);
                 for at in slots.clone().step_by(LANES) {
                     let square = offsets::<V, D>(&self.axes, at, query).1;
-                    let here = slots_from::<V>(at);
-                    let closer = square.lt(least)
-                        & first_lanes(slots.end - at)
-                        & V::splat(0.5).lt((here - V::splat(skip)).abs());
-                    (least, best) = (square.select(closer, least), here.select(closer, best));
+                    let here = counting_from::<V>(at);
+                    let closer =
+                        square.lt(least) & first_lanes(slots.end - at) & differing(here, skip);
+                    least = square.select(closer, least);
+                    best = here.select(closer, best);
                 }
                 let distance_squared = least.least();
                 if distance_squared < *limit {
-                    let slot = best.to_array()
-                        [least.le(V::splat(distance_squared)).trailing_zeros() as usize % LANES]
-                        as usize;
+                    let lane = least.le(V::splat(distance_squared)).trailing_zeros() as usize;
+                    let slot = best.to_array()[lane % LANES] as usize;
                     let point = self.point(slot);
                     *found = Some(Nearest {
                         slot,
@@ -125,15 +131,19 @@ impl<const D: usize> Tree<D> {
                 return;
             }
             depth -= 1;
-            (current, current_gap) = (stack[depth], gaps[depth]);
+            current = stack[depth];
+            current_gap = gaps[depth];
         }
     }
 
     /// Each point's distance to its nearest neighbor, by index; infinite for a lone point.
     pub(crate) fn neighbor_distances(&self) -> Result<Vec<f64>> {
+        const NANOSECONDS_PER_POINT: f64 = 40.0;
+        /// With more points around a leaf, a search for each of its points is quicker.
+        const MOST_GATHERED: usize = 256;
         let by_slot = self.map_slots(
-            40.0,
-            || Gathered::with_capacity(256),
+            NANOSECONDS_PER_POINT,
+            || Gathered::with_capacity(MOST_GATHERED),
             |around, leaf, out| {
                 dispatch!(V => self.leaf_distances::<V>(leaf, around, out));
                 Ok(())
@@ -144,22 +154,20 @@ impl<const D: usize> Tree<D> {
 
     #[inline(always)]
     fn leaf_distances<V: Lanes>(&self, leaf: &Leaf<D>, around: &mut Gathered<D>, out: &mut [f64]) {
+        // Nearly every nearest neighbor lies within this margin.
         let region = leaf.bounds.grown(1.1 * leaf.spacing);
         let gathered = self.gather(&region, around);
         for (slot, out) in leaf.slots.clone().zip(out) {
             let point = self.point(slot);
             let mut least = V::splat(f64::INFINITY);
             for at in (0..if gathered { around.len } else { 0 }).step_by(LANES) {
-                let others = V::splat(0.5)
-                    .lt((V::load(&around.slots, at) - V::splat(slot as u32 as f64)).abs());
-                least = around
-                    .offsets::<V>(at, point)
-                    .1
-                    .min(least)
-                    .select(others, least);
+                let others = differing(V::load(&around.slots, at), slot as u32 as f64);
+                let (_, square) = around.offsets::<V>(at, point);
+                least = square.min(least).select(others, least);
             }
             let mut square = least.least();
             let depth = region.depth(point);
+            // A nearer point could lie just outside the region.
             if square > depth * depth
                 && let Some(nearest) = self.closest(point, square, Some(slot))
             {
@@ -176,9 +184,10 @@ impl<const D: usize> Tree<D> {
         state: impl Fn() -> S + Sync,
         task: impl Fn(&mut S, &Leaf<D>, &mut [T]) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
+        const LEAVES_PER_TASK: usize = 64;
         let mut values = memory::zeros(self.len())?;
         let mut rest = &mut values[..];
-        let groups = self.leaves.chunks(64).map(|leaves| {
+        let groups = self.leaves.chunks(LEAVES_PER_TASK).map(|leaves| {
             let len = leaves[leaves.len() - 1].slots.end - leaves[0].slots.start;
             (leaves, rest.split_off_mut(..len).unwrap_or_default())
         });

@@ -1,7 +1,7 @@
 //! A tighter bound for nodes whose points lie along a slanted line, such as a road.
 //!
 //! Their boxes are mostly empty, and stick out toward a distant query. By boxes alone, a search from
-//! afar would visit a share of all leaves.
+//! afar would visit a fixed fraction of all leaves.
 
 use std::array::from_fn;
 
@@ -9,67 +9,75 @@ use super::{Node, Tree};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::simd::{greater, lesser};
-use crate::geometry::distance_squared;
-use crate::geometry::fan::dot;
+use crate::geometry::{distance_squared, dot};
 
-/// A rod is kept if it is thinner than this share of its box's second longest side.
+/// A capsule is kept if it is thinner than this fraction of its box's second longest side.
 const THIN: f64 = 0.05;
+
+/// The relative error of a distance, with room to spare.
+const ROUNDING: f64 = 1e-14;
 
 /// All places within `radius` of a segment.
 #[derive(Clone, Copy)]
-pub(super) struct Rod<const D: usize> {
+pub(super) struct Capsule<const D: usize> {
     from: [f64; D],
-    way: [f64; D],
+    /// From one end of the segment to the other.
+    direction: [f64; D],
+    /// One over the segment's squared length.
     inverse_square: f64,
     radius: f64,
 }
 
-impl<const D: usize> Rod<D> {
+impl<const D: usize> Capsule<D> {
     #[inline(always)]
     fn axis_distance(&self, point: [f64; D]) -> f64 {
         let offset: [f64; D] = from_fn(|axis| point[axis] - self.from[axis]);
-        let share = lesser(
-            greater(dot(offset, self.way) * self.inverse_square, 0.0),
-            1.0,
-        );
-        distance_squared(offset, self.way.map(|part| share * part)).sqrt()
+        let projected = dot(offset, self.direction) * self.inverse_square;
+        let fraction = lesser(greater(projected, 0.0), 1.0);
+        distance_squared(offset, self.direction.map(|part| fraction * part)).sqrt()
     }
 
     /// At most the squared distance from `query` to any of its points, with room for rounding.
     #[inline(always)]
     pub(super) fn gap(&self, query: [f64; D]) -> f64 {
-        let gap = greater(self.axis_distance(query) * (1.0 - 1e-14) - self.radius, 0.0);
+        let gap = greater(
+            self.axis_distance(query) * (1.0 - ROUNDING) - self.radius,
+            0.0,
+        );
         gap * gap
     }
 }
 
 impl<const D: usize> Tree<D> {
-    /// Gives each node its rod, unless none has one.
-    pub(super) fn find_rods(&mut self) -> Result<()> {
+    /// Gives each node its capsule, unless none has one.
+    pub(super) fn find_capsules(&mut self) -> Result<()> {
         for place in 0..self.nodes.len() {
-            if let Some(rod) = self.rod(&self.nodes[place]) {
-                if self.rods.is_empty() {
-                    self.rods = memory::filled(self.nodes.len(), None)?;
+            if let Some(capsule) = self.capsule(&self.nodes[place]) {
+                if self.capsules.is_empty() {
+                    self.capsules = memory::filled(self.nodes.len(), None)?;
                 }
-                self.rods[place] = Some(rod);
+                self.capsules[place] = Some(capsule);
             }
         }
         Ok(())
     }
 
     /// Points on a line lie on a diagonal of their tight box. Others show that after a few tries.
-    fn rod(&self, node: &Node<D>) -> Option<Rod<D>> {
+    fn capsule(&self, node: &Node<D>) -> Option<Capsule<D>> {
         /// Fewer points lie near a line by chance.
         const LEAST_POINTS: usize = 8;
+        /// Smaller distances vanish when they are squared.
+        const LEAST_WIDTH: f64 = 1e-150;
         let slots = node.start as usize..node.end as usize;
         let mut sides = node.bounds.sides();
         sides.sort_unstable_by(|a, b| b.total_cmp(a));
         let widest = THIN * sides.get(1)?;
-        if slots.len() < LEAST_POINTS || widest < 1e-150 {
+        if slots.len() < LEAST_POINTS || widest < LEAST_WIDTH {
             return None;
         }
         let first = self.point(slots.start);
         let last = self.point(slots.end - 1);
+        // The first and the last point tell which diagonal it would be.
         let corner = |one: [f64; D], other: [f64; D]| -> [f64; D] {
             from_fn(|axis| match one[axis] < other[axis] {
                 true => node.bounds.lower[axis],
@@ -79,19 +87,19 @@ impl<const D: usize> Tree<D> {
         let from = corner(first, last);
         let to = corner(last, first);
         let square = distance_squared(from, to);
-        let mut rod = Rod {
+        let mut capsule = Capsule {
             from,
-            way: from_fn(|axis| to[axis] - from[axis]),
+            direction: from_fn(|axis| to[axis] - from[axis]),
             inverse_square: lesser(1.0 / square, f64::MAX),
             radius: 0.0,
         };
         for slot in slots {
-            rod.radius = greater(rod.radius, rod.axis_distance(self.point(slot)));
-            if rod.radius > widest {
+            capsule.radius = greater(capsule.radius, capsule.axis_distance(self.point(slot)));
+            if capsule.radius > widest {
                 return None;
             }
         }
-        rod.radius += 1e-14 * square.sqrt();
-        Some(rod)
+        capsule.radius += ROUNDING * square.sqrt();
+        Some(capsule)
     }
 }

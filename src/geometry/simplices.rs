@@ -3,24 +3,19 @@
 use std::array::from_fn;
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::Bounds;
+use super::{Bounds, dot};
 use crate::base::random::Rng;
 use crate::base::simd::{LANES, Lanes, first_lanes, greater, lesser};
 
 pub(super) const MAX_SECTORS: usize = 32;
 
-/// A fan with this many simplices is cut no further.
+/// This many simplices are cut no further.
 const MAX_SIMPLICES: usize = 8192;
 
 /// The corners of a simplex other than the origin.
 type Corners<const D: usize> = [[f64; D]; D];
 
-#[inline(always)]
-pub(super) fn dot<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
-    (1..D).fold(a[0] * b[0], |sum, axis| sum + a[axis] * b[axis])
-}
-
-/// The simplex's volume times D!.
+/// The simplex's volume times D!: a determinant. The `% D` only lets it compile for every D.
 #[inline(always)]
 fn volume<const D: usize>(c: &Corners<D>) -> f64 {
     let minor = |a: usize, b: usize| c[0][a % D] * c[1 % D][b % D] - c[0][b % D] * c[1 % D][a % D];
@@ -40,12 +35,12 @@ fn volume<const D: usize>(c: &Corners<D>) -> f64 {
 #[inline(always)]
 fn sample_simplex<const D: usize>(corners: &Corners<D>, rng: &mut Rng) -> [f64; D] {
     let mut cuts: [f64; D] = from_fn(|_| rng.uniform());
+    // A bubble sort, without a branch.
     for high in (1..D).rev() {
         for low in 0..high {
-            (cuts[low], cuts[low + 1]) = (
-                lesser(cuts[low], cuts[low + 1]),
-                greater(cuts[low], cuts[low + 1]),
-            );
+            let larger = greater(cuts[low], cuts[low + 1]);
+            cuts[low] = lesser(cuts[low], cuts[low + 1]);
+            cuts[low + 1] = larger;
         }
     }
     let weights: [f64; D] = from_fn(|corner| {
@@ -106,8 +101,11 @@ impl<const D: usize> Sectors<D> {
 
     /// Finds legs that cover the region where `pole · x ≤ 1` for the first `len` poles, up to `far`.
     ///
-    /// A pole's plane that meets all rays of a sector closes it, so the legs need not pass the farthest
-    /// of those meetings. `volumes` gets the running sums of the volumes. Returns the longest leg.
+    /// A sector's simplex has its corners on its rays, all one *leg* from the origin. A pole's plane
+    /// that meets all rays of a sector closes it, so the leg need not pass the farthest of those
+    /// meetings.
+    ///
+    /// `volumes` gets the running sums of the volumes. Returns the longest leg.
     #[inline(always)]
     pub(super) fn cover<V: Lanes>(
         &self,
@@ -120,6 +118,7 @@ impl<const D: usize> Sectors<D> {
         let poles = poles.each_ref().map(|axis| &axis[..len]);
         let mut least = V::splat(f64::INFINITY);
         for at in (0..Self::VECTORS).map(|vector| vector * LANES) {
+            // A plane meets a ray at one over their product, so inverse legs need no division.
             let mut inverse = V::splat(1.0 / far);
             for index in 0..len {
                 let mut closing = inverse;
@@ -176,25 +175,26 @@ impl<const D: usize> Sectors<D> {
 
 /// Any simplices around the origin, each with the running sum of the volumes.
 #[derive(Default)]
-pub(super) struct Fan<const D: usize> {
+pub(super) struct Simplices<const D: usize> {
     simplices: Vec<(Corners<D>, f64)>,
+    /// A spare buffer for cutting.
     previous: Vec<(Corners<D>, f64)>,
     total: f64,
 }
 
-impl<const D: usize> Fan<D> {
-    pub(super) fn unfold(&mut self, sectors: &Sectors<D>, legs: &[f64; MAX_SECTORS]) {
+impl<const D: usize> Simplices<D> {
+    /// Starts from the simplices that [`Sectors::cover`] found.
+    pub(super) fn set_to_sectors(&mut self, sectors: &Sectors<D>, legs: &[f64; MAX_SECTORS]) {
         self.clear();
         (0..Sectors::<D>::COUNT)
             .for_each(|sector| self.push(sectors.corners(sector, legs[sector])));
     }
 
     /// Fills a box around the origin. Each side is cut along the paths from its lowest corner to its highest.
-    pub(super) fn fill(&mut self, walls: &Bounds<D>) {
+    pub(super) fn set_to_box(&mut self, walls: &Bounds<D>) {
         self.clear();
-        for (axis, wall) in
-            (0..D).flat_map(|axis| [walls.lower, walls.upper].map(|wall| (axis, wall[axis])))
-        {
+        let both_walls = |axis| [(axis, walls.lower[axis]), (axis, walls.upper[axis])];
+        for (axis, wall) in (0..D).flat_map(both_walls) {
             for path in 0..(D - 1).max(1) {
                 let mut corner = walls.lower;
                 corner[axis] = wall;
@@ -264,14 +264,15 @@ impl<const D: usize> Fan<D> {
                 }
             }));
         };
-        let share = (offset - heights[inside]) / (heights[out] - heights[inside]);
+        let fraction = (offset - heights[inside]) / (heights[out] - heights[inside]);
         let crossing = from_fn(|axis| {
-            corners[inside][axis] + share * (corners[out][axis] - corners[inside][axis])
+            corners[inside][axis] + fraction * (corners[out][axis] - corners[inside][axis])
         });
         for replaced in [out, inside] {
             let mut corners = corners;
             let mut heights = heights;
-            (corners[replaced], heights[replaced]) = (crossing, offset);
+            corners[replaced] = crossing;
+            heights[replaced] = offset;
             self.push_cut(corners, heights, offset);
         }
     }
