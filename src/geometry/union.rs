@@ -96,7 +96,7 @@ fn overlay(polygons: &[Part], notes: &mut Vec<Note>) -> Result<Window> {
         )));
     }
     let mut parts = dissolve(&rings)?;
-    let slivers = drop_slivers(&mut parts);
+    let slivers = remove_slivers(&mut parts)?;
     if slivers > 0 {
         notes.push(Note::warning(format!(
             "removed slivers from the outline: {slivers}, each on average under {} wide",
@@ -155,20 +155,32 @@ fn dissolve(rings: &[Ring]) -> Result<Vec<Part>> {
     Ok(shapes.iter().map(part).collect())
 }
 
-/// Returns how many rings it dropped.
-fn drop_slivers(parts: &mut Vec<Part>) -> usize {
-    let is_sliver = |ring: &Ring| {
-        let length = perimeter(ring);
-        let width = 2.0 * signed_area(ring).abs() / length;
+/// Fills the slivers between `parts` and in them, drops those that are slivers, and counts both.
+fn remove_slivers(parts: &mut Vec<Part>) -> Result<usize> {
+    let is_sliver = |part: &Part| {
+        let length = perimeter(&part[0]);
+        let width = 2.0 * signed_area(&part[0]) / length;
         width < SLIVER_WIDTH * GRID_STEPS && width < SLIVER_SHAPE * length
     };
-    let count = |parts: &[Part]| parts.iter().map(Vec::len).sum::<usize>();
-    let before = count(parts);
-    parts.retain(|part| !is_sliver(&part[0]));
-    for part in parts.iter_mut() {
-        part.retain(|ring| !is_sliver(ring));
+    // A gap between parts that touch is no hole of either. All gaps are parts of what the outline
+    // leaves of a larger square.
+    let near = -1.0;
+    let far = GRID_STEPS + 1.0;
+    let mut outside = vec![vec![[near, near], [far, near], [far, far], [near, far]]];
+    outside.extend(
+        parts
+            .iter()
+            .flatten()
+            .map(|ring| ring.iter().rev().copied().collect()),
+    );
+    let mut gaps = dissolve(&outside)?;
+    gaps.retain(is_sliver);
+    if !gaps.is_empty() {
+        *parts = dissolve(&[parts.concat(), gaps.concat()].concat())?;
     }
-    before - count(parts)
+    let before = parts.len();
+    parts.retain(|part| !is_sliver(part));
+    Ok(gaps.len() + before - parts.len())
 }
 
 /// Drops the vertices at which a ring goes straight on and meets no other ring.

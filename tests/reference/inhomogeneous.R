@@ -34,7 +34,10 @@ for (name in c("uniform-200", "clustered-120")) for (window in names(windows)) {
       curve <- estimator(nodes, intensities[[intensity]], r = r, correction = corrections[[correction]],
                          renormalise = normpower > 0, normpower = max(normpower, 1), ...)
       value <- curve[[ncol(curve)]][match(round(radii, 9), round(r, 9))]
-      rows <<- rbind(rows, data.frame(pattern = name, window, f, correction, intensity, normpower, r = radii, value))
+      # Without a correction, spatstat divides by sum(1 / lambda) in place of the area: one power more.
+      power <- normpower + (correction == "none")
+      rows <<- rbind(rows, data.frame(pattern = name, window, f, correction, intensity, normpower = power,
+                                      r = radii, value))
     }
     record("Kinhom", Kinhom, (0:25) / 100)
     if (correction %in% c("isotropic", "translation")) {
