@@ -25,7 +25,7 @@ file(CREATE_LINK libinhomog.so.${PROJECT_VERSION} "${inhomog_libdir}/libinhomog.
 file(CREATE_LINK libinhomog.so.1 "${inhomog_libdir}/libinhomog.so" SYMBOLIC)
 
 set(copy "${CMAKE_COMMAND}" -E copy_if_different)
-set(cargo_selection --lib)
+set(cargo_selection --lib --features formats,pictures)
 set(command_step)
 if(INHOMOG_COMMAND)
   list(APPEND cargo_selection --bin inhomog --features cli)

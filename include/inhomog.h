@@ -132,6 +132,9 @@ typedef int32_t (*inhomog_progress_callback)(double fraction, void *user_data);
 // A fault in the library. Handles passed as `const` are still valid.
 #define INHOMOG_ERROR_INTERNAL 7
 
+// A file cannot be opened or written, or does not hold what it should.
+#define INHOMOG_ERROR_FILE 8
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus

@@ -15,10 +15,16 @@
 mod base;
 mod ffi;
 pub mod fit;
+mod geo;
 mod geometry;
+#[cfg(feature = "formats")]
+pub mod io;
+mod layout;
 mod measures;
 pub mod mobility;
 mod models;
+#[cfg(feature = "pictures")]
+pub mod render;
 pub mod summaries;
 pub mod theory;
 
@@ -29,7 +35,9 @@ pub use base::parallel::{set_thread_limit, thread_limit};
 pub use base::progress::with_progress;
 pub use base::settings::Parameter;
 pub use base::simd::vector_path;
+pub use geo::Projection;
 pub use geometry::{Edge, Pattern, Shape, Window};
+pub use layout::{Column, DEFAULT_SEED, Layout, Recipe, Values};
 pub use measures::{Measure, Term, Transform};
 pub use models::{Model, ModelInfo, catalog};
 

@@ -2,9 +2,9 @@
 
 use inhomog::Measure;
 
-use crate::chart::{Mark, Series};
-use crate::svg::COLOURS;
 use crate::{Outcome, Record, chart, evenly, joined, layouts, mean, spread};
+use inhomog::render::COLOURS;
+use inhomog::render::{Mark, Series};
 
 const CLUSTERS: [usize; 6] = [2, 3, 4, 5, 6, 7];
 

@@ -8,17 +8,10 @@ mod measures;
 mod stable;
 mod thinning;
 
-// The command's charts, of which this uses a part.
-#[allow(dead_code)]
-#[path = "../../src/bin/inhomog/plot/chart.rs"]
-mod chart;
-#[path = "../../src/bin/inhomog/plot/svg.rs"]
-mod svg;
-
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use chart::{Chart, Series};
+use inhomog::render::{Chart, Series};
 use inhomog::{Model, Pattern, Window};
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
@@ -40,10 +33,9 @@ impl Record {
     }
 
     fn figure(&self, name: &str, columns: usize, charts: &[Chart]) -> Outcome {
-        let panels: Vec<_> = charts.iter().map(Chart::panel).collect();
         Ok(std::fs::write(
             self.pictures.join(format!("{name}.svg")),
-            svg::page(&panels, columns, name),
+            Chart::grid(charts, columns, name),
         )?)
     }
 
@@ -57,13 +49,7 @@ impl Record {
 }
 
 fn chart(title: &str, x_label: &str, y_label: &str, series: Vec<Series>) -> Chart {
-    Chart {
-        title: title.into(),
-        x_label: x_label.into(),
-        y_label: y_label.into(),
-        series,
-        ceiling: None,
-    }
+    Chart::new(title, x_label, y_label, series)
 }
 
 /// `steps + 1` evenly spaced numbers.

@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 
 use inhomog::{Measure, Pattern, Transform};
 
-use crate::chart::{Chart, Mark, Series};
-use crate::svg::COLOURS;
 use crate::{Outcome, Record, chart, evenly, joined, layouts, mean, spread};
+use inhomog::render::COLOURS;
+use inhomog::render::{Chart, Mark, Series};
 
 /// The measures that the paper's figures show.
 const SHOWN: [Measure; 4] = [

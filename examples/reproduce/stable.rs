@@ -4,9 +4,9 @@
 use inhomog::theory::Quantity;
 use inhomog::{Edge, Model, Pattern, Window};
 
-use crate::chart::{Chart, Mark, Series};
-use crate::svg::{COLOURS, FAINT, INK};
 use crate::{Outcome, Record, chart, evenly, joined, mean};
+use inhomog::render::{COLOURS, FAINT, INK};
+use inhomog::render::{Chart, Mark, Series};
 
 const STARTS: [&str; 2] = ["Poisson", "lattice"];
 
@@ -232,11 +232,7 @@ fn plane(record: &mut Record, rows: &mut Vec<String>) -> Outcome<[Chart; 2]> {
     }
     let j =
         curves.map(|(name, colour, mark, values)| Series::new(name, colour, mark, &radii, &values));
-    Ok([
-        chart("3: convergence in 2D", "steps", "MISR₄", series),
-        Chart {
-            ceiling: Some(10.0),
-            ..chart("4: J functions", "r", "J(r)", j.into())
-        },
-    ])
+    let mut j = chart("4: J functions", "r", "J(r)", j.into());
+    j.ceiling = Some(10.0);
+    Ok([chart("3: convergence in 2D", "steps", "MISR₄", series), j])
 }

@@ -3,9 +3,9 @@
 use inhomog::theory::Quantity;
 use inhomog::{Model, Pattern};
 
-use crate::chart::{Mark, Series};
-use crate::svg::{COLOURS, FAINT, INK};
 use crate::{Outcome, Record, chart, evenly, mean};
+use inhomog::render::{COLOURS, FAINT, INK};
+use inhomog::render::{Mark, Series};
 
 /// Parents in one simulation, on a torus.
 const PARENTS: f64 = 1e6;

@@ -1,48 +1,47 @@
-//! Any bytes as a file: an error, or whole, finite positions. The first byte chooses the flags.
+//! Any bytes as a file: an error, or a layout that is written and read back the same as a layout
+//! file. The first byte chooses the options.
 #![no_main]
-#![allow(dead_code)]
 
-#[path = "../../src/bin/inhomog/failure.rs"]
-mod failure;
-#[path = "../../src/bin/inhomog/read/mod.rs"]
-mod read;
-#[path = "../../src/bin/inhomog/text.rs"]
-mod text;
-#[path = "../../src/bin/inhomog/threads.rs"]
-mod threads;
+use inhomog::Layout;
+use inhomog::io::{ReadOptions, WriteOptions};
+
+const OPTIONS: [&[(&str, &str)]; 10] = [
+    &[],
+    &[("where", "name=a")],
+    &[("x", "2"), ("y", "y")],
+    &[("position", "geo_point")],
+    &[("degrees", "true")],
+    &[("keep", "name")],
+    &[("window", "100x100"), ("merge", "1")],
+    &[("metres", "true")],
+    &[("z", "height")],
+    &[("sheet", "a")],
+];
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Some((flags, bytes)) = input.split_first() else {
+    let Some((&choice, bytes)) = input.split_first() else {
         return;
     };
-    let mut choices = read::Choices::default();
-    let mut name = "sites";
-    let text = String::from_utf8_lossy(bytes);
-    match flags % 16 {
-        1 => choices.conditions.push("name=a".parse().unwrap()),
-        2 => (choices.x, choices.y) = (Some("2".into()), Some("y".into())),
-        3 => choices.position = Some("geo_point".into()),
-        4 => choices.degrees = true,
-        5 => name = "walk.movements",
-        6 => return drop(read::json::polygon(&text)),
-        7 => {
-            if let Ok(grid) = read::grid::read(&text) {
-                assert_eq!(grid.weights.len(), grid.rows * grid.columns);
-            }
-            return;
-        }
-        8 => {
-            if let Some((value, len)) = read::decimal::prefix(bytes) {
-                assert_eq!(text[..len].parse().map(f64::to_bits), Ok(value.to_bits()));
-            }
-            return;
-        }
-        _ => {}
+    let mut options = ReadOptions::default();
+    options.any_window = true;
+    let chosen = OPTIONS.get(usize::from(choice % 16)).copied();
+    for (key, value) in chosen.unwrap_or_default() {
+        options.set(key, value).unwrap();
     }
-    if let Ok(sites) = read::sites(bytes.to_vec(), name, &choices) {
-        assert!((1..=3).contains(&sites.dimension));
-        assert_eq!(sites.coords.len(), sites.lines.len() * sites.dimension);
-        assert!(sites.coords.iter().all(|value| value.is_finite()));
-        assert!(sites.exact.is_empty() || sites.exact.len() == sites.lines.len());
+    let name = if choice % 16 == 15 { "walk.movements" } else { "sites" };
+    let Ok(layout) = Layout::from_bytes(bytes.to_vec(), name, &options) else {
+        return;
+    };
+    // Ranges in an ini file make many nodes from few bytes, and writing them would slow the search.
+    if layout.pattern().count() > 1000 {
+        return;
     }
+    let mut writing = WriteOptions::default();
+    writing.format = Some("json".into());
+    let mut text = Vec::new();
+    layout.write(&mut text, &writing).unwrap();
+    let back = Layout::from_bytes(text, name, &ReadOptions::default()).unwrap();
+    assert_eq!(back.pattern().coords(), layout.pattern().coords());
+    assert_eq!(back.heights(), layout.heights());
+    assert_eq!(back.columns().len(), layout.columns().len());
 });

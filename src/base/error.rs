@@ -18,6 +18,8 @@ pub enum ErrorKind {
     Cancelled,
     /// A fault of the library.
     Internal,
+    /// A file cannot be opened or written, or does not hold what it should.
+    File,
 }
 
 /// A failure, with a message that names the cause and what would work.
@@ -56,6 +58,32 @@ impl Error {
         Self::new(ErrorKind::Limit, message)
     }
 
+    pub(crate) fn file(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::File, message)
+    }
+
+    /// For a call that this build leaves out.
+    #[cfg(not(feature = "pictures"))]
+    pub(crate) fn feature_off(feature: &str) -> Self {
+        Self::unsupported(format!(
+            "this build of inhomog lacks the Cargo feature '{feature}'"
+        ))
+    }
+
+    /// Blames a file for an argument that came from it, and not from the caller.
+    #[cfg(feature = "formats")]
+    pub(crate) fn of_file(self) -> Self {
+        match self.kind {
+            ErrorKind::InvalidArgument => Self::file(self.message),
+            _ => self,
+        }
+    }
+
+    /// The message, with each option that it names spelled as in [`Note::worded`](crate::Note::worded).
+    pub fn worded(&self, option: impl Fn(&str, Option<&str>) -> String) -> String {
+        super::note::worded(&self.message, option)
+    }
+
     /// Starts the message with `subject: `, unless it already does.
     pub(crate) fn about(mut self, subject: &str) -> Self {
         if !self
@@ -71,5 +99,22 @@ impl Error {
     /// Why the call failed.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+}
+
+#[cfg(feature = "formats")]
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::file(error.to_string())
+    }
+}
+
+#[cfg(feature = "formats")]
+impl From<std::collections::TryReserveError> for Error {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        Self::new(
+            ErrorKind::OutOfMemory,
+            "there is not enough memory to hold it",
+        )
     }
 }

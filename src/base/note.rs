@@ -28,6 +28,32 @@ impl Note {
         }
     }
 
+    /// A remark that only informs, and that a face may leave out.
+    #[cfg_attr(not(feature = "formats"), allow(dead_code))]
+    pub(crate) fn info(message: impl Into<String>) -> Self {
+        Self {
+            is_warning: false,
+            ..Self::warning(message)
+        }
+    }
+
+    /// The message, with each option that it names spelled as the caller's users know it.
+    ///
+    /// A message names an option by its key in backticks, perhaps with a value: `` `merge=0` ``.
+    /// `option` gets the key and the value. [`as_flag`](Self::as_flag) is one such function.
+    pub fn worded(&self, option: impl Fn(&str, Option<&str>) -> String) -> String {
+        worded(&self.to_string(), option)
+    }
+
+    /// An option as the command spells it: `--merge 0`.
+    pub fn as_flag(key: &str, value: Option<&str>) -> String {
+        let flag = format!("--{}", key.replace('_', "-"));
+        match value {
+            Some(value) => format!("{flag} {value}"),
+            None => flag,
+        }
+    }
+
     /// Whether it casts doubt on the result, and so should reach the user in any case.
     pub fn is_warning(&self) -> bool {
         self.is_warning
@@ -42,4 +68,30 @@ impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message.to_string_lossy())
     }
+}
+
+/// See [`Note::worded`].
+pub(super) fn worded(message: &str, option: impl Fn(&str, Option<&str>) -> String) -> String {
+    let mut worded = String::new();
+    let mut rest = message;
+    while let Some((before, after)) = rest.split_once('`') {
+        let (named, after_name) = after.split_once('`').unwrap_or_default();
+        let (key, value) = match named.split_once('=') {
+            Some((key, value)) => (key, Some(value)),
+            None => (named, None),
+        };
+        worded += before;
+        if !key.is_empty()
+            && key
+                .bytes()
+                .all(|byte| byte.is_ascii_lowercase() || byte == b'_')
+        {
+            worded += &option(key, value);
+            rest = after_name;
+        } else {
+            worded.push('`');
+            rest = after;
+        }
+    }
+    worded + rest
 }

@@ -22,6 +22,8 @@ pub const INHOMOG_ERROR_OUT_OF_MEMORY: inhomog_status = 5;
 pub const INHOMOG_ERROR_CANCELLED: inhomog_status = 6;
 /// A fault in the library. Handles passed as `const` are still valid.
 pub const INHOMOG_ERROR_INTERNAL: inhomog_status = 7;
+/// A file cannot be opened or written, or does not hold what it should.
+pub const INHOMOG_ERROR_FILE: inhomog_status = 8;
 
 /// Holds the longest hint several times over.
 const MESSAGE_CAPACITY: usize = 2048;
@@ -71,6 +73,7 @@ impl From<Error> for Failure {
             ErrorKind::OutOfMemory => INHOMOG_ERROR_OUT_OF_MEMORY,
             ErrorKind::Cancelled => INHOMOG_ERROR_CANCELLED,
             ErrorKind::Internal => INHOMOG_ERROR_INTERNAL,
+            ErrorKind::File => INHOMOG_ERROR_FILE,
         };
         let message = error.to_string();
         Self { status, message }

@@ -36,6 +36,16 @@ impl Edge {
         }
     }
 
+    /// The edge of a pattern that is given, where none is named: a box is taken as a torus, as the
+    /// models take it, and nothing lies beyond another window.
+    pub fn default_in(window: &Window) -> Self {
+        if window.is_box() {
+            Self::Wrap
+        } else {
+            Self::Border
+        }
+    }
+
     /// Refuses to wrap a window that is no box.
     pub(crate) fn check(self, window: &Window) -> Result<Self> {
         if self == Self::Wrap && !window.is_box() {

@@ -7,6 +7,7 @@ mod bounds;
 mod cell_areas;
 mod cells;
 mod coords;
+mod duplicates;
 mod edge;
 mod hull;
 mod pattern;
@@ -21,6 +22,7 @@ mod window_text;
 
 pub(crate) use bounds::{Bounds, distance_squared, dot};
 pub(crate) use cells::{Cells, Points};
+pub(crate) use duplicates::duplicates;
 pub use edge::Edge;
 #[allow(unused_imports)]
 pub(crate) use hull::fills_bounding_box;

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::coords::check_coords;
-use super::{Tree, Window, by_dimension};
+use super::{Window, by_dimension, duplicates};
 use crate::base::error::{Error, Result};
+use crate::base::memory;
 use crate::base::note::Note;
 use crate::base::settings::{Exact, Quoted, normalize};
-use crate::base::{memory, progress};
 
 /// Positions of nodes, and the window in which they lie. A clone shares the positions.
 #[derive(Clone, Debug, PartialEq)]
@@ -122,21 +122,14 @@ impl Pattern {
                 Exact(distance)
             )));
         }
-        by_dimension!(self.dimension(), D => {
-            let nodes = self.nodes::<D>();
-            let tree = Tree::new(nodes, None)?;
-            let mut dropped = memory::filled(nodes.len(), false)?;
-            let mut coords = memory::with_capacity(self.coords.len())?;
-            for (index, &node) in nodes.iter().enumerate() {
-                if index % 4096 == 0 {
-                    progress::poll()?;
-                }
-                if !dropped[index] {
-                    coords.extend(node);
-                    tree.within(node, distance, |other, _| dropped[other] = true);
-                }
+        let dropped = duplicates(&self.coords, self.dimension(), distance)?;
+        let mut dropped = dropped.into_iter().peekable();
+        let mut coords = memory::with_capacity(self.coords.len())?;
+        for (index, point) in self.points().enumerate() {
+            if dropped.next_if_eq(&index).is_none() {
+                coords.extend_from_slice(point);
             }
-            Ok(Self::trusted(&self.window, coords))
-        })
+        }
+        Ok(Self::trusted(&self.window, coords))
     }
 }

@@ -90,7 +90,7 @@ fn every_way_of_saving_a_table_gives_the_clean_result() {
         "{\"x\": 1.5, \"y\": 20.25}\n{\"x\": -3, \"y\": 4}\n{\"x\": 1250.5, \"y\": 0.125}\n",
         "0 1.5 20.25 10 7 7\n0.0 -3 4\n0 1250.5 0.125 5 1 1 9 2 2\n",
         "$node_(1) set X_ -3\n$node_(1) set Y_ 4\n$node_(0) set Y_ 20.25\n$node_(0) set X_ 1.5\n\
-         $ns_ at 1.0 \"$node_(0) set X_ 9\"\n$node_(10) set X_ 1250.5\n$node_(10) set Y_ 0.125\n",
+         $ns_ at 1.0 \"$node_(0) set X_ 9\"\n$node_(2) set X_ 1250.5\n$node_(2) set Y_ 0.125\n",
     ];
     let mut files: Vec<Vec<u8>> = texts.iter().map(|text| text.as_bytes().to_vec()).collect();
     files.extend([

@@ -9,6 +9,8 @@ use std::fmt;
 pub use parameter::Parameter;
 use parameter::Value;
 pub(crate) use reader::Reader;
+#[cfg(feature = "formats")]
+pub(crate) use words::nearest;
 pub(crate) use words::{Exact, Quoted, Rounded, lookup, normalize, unknown};
 
 use crate::base::error::{Error, Result};

@@ -37,14 +37,7 @@ pub(crate) fn lookup<T>(
 /// The error for a `name` that is none of `known`.
 pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Error {
     let known: Vec<_> = known.collect();
-    let key: Vec<u8> = normalize(name).bytes().take(QUOTED_CHARS).collect();
-    let nearest = known.iter().min_by_key(|known| {
-        let known = known.to_ascii_lowercase();
-        (
-            !known.as_bytes().starts_with(&key),
-            edit_distance(&key, known.as_bytes()),
-        )
-    });
+    let nearest = nearest(&normalize(name), known.iter().copied()).map(|(index, _)| known[index]);
     Error::invalid(match nearest {
         Some(nearest) => format!(
             "unknown {what} {}; the nearest is {nearest}. Choose from {}",
@@ -53,6 +46,21 @@ pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'
         ),
         None => format!("unknown {what} {}; there are none", Quoted(name)),
     })
+}
+
+/// The index of the known name that is most like `name`, and the edits that part them. One that
+/// `name` abbreviates goes first.
+pub(crate) fn nearest<'a>(
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+) -> Option<(usize, usize)> {
+    let key = &name.as_bytes()[..name.len().min(QUOTED_CHARS)];
+    let rank = |(index, known): (usize, &str)| {
+        let known = known.to_ascii_lowercase().into_bytes();
+        (!known.starts_with(key), edit_distance(key, &known), index)
+    };
+    let (_, edits, index) = known.enumerate().map(rank).min()?;
+    Some((index, edits))
 }
 
 fn edit_distance(a: &[u8], b: &[u8]) -> usize {

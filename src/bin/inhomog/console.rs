@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::text::printable;
+use inhomog::Note;
 
 static QUIET: AtomicBool = AtomicBool::new(false);
 
@@ -28,9 +28,27 @@ pub fn warn(message: impl AsRef<str>) {
     say("warning", message.as_ref());
 }
 
+/// Shows what the library had to say, after `prefix`.
+pub fn tell(prefix: &str, notes: &[Note]) {
+    for remark in notes {
+        let message = format!("{prefix}{}", remark.worded(Note::as_flag));
+        if remark.is_warning() {
+            warn(message)
+        } else {
+            note(message)
+        }
+    }
+}
+
 pub fn say(label: &str, message: &str) {
+    let steers_a_terminal =
+        |letter: char| letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}');
     // With standard error closed there is nobody left to tell.
-    let _ = writeln!(std::io::stderr(), "{label}: {}", printable(message));
+    let _ = writeln!(
+        std::io::stderr(),
+        "{label}: {}",
+        message.replace(steers_a_terminal, " ")
+    );
 }
 
 /// A bar that appears on a terminal once the work has taken a while, and clears itself.

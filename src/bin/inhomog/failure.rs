@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use inhomog::{Error, ErrorKind, Note};
+
 pub type Outcome<T = ()> = Result<T, Failure>;
 
 #[derive(Debug)]
@@ -10,8 +12,6 @@ pub enum Failure {
     Usage(String),
     /// The call is fine, but its file or its work failed: exit status 1.
     Work(String),
-    /// Whoever read our output has gone. That is no fault, so nothing is printed.
-    ClosedPipe,
 }
 
 impl Failure {
@@ -19,17 +19,13 @@ impl Failure {
         Self::Usage(message.to_string())
     }
 
-    pub fn work(message: impl Display) -> Self {
-        Self::Work(message.to_string())
-    }
-
     /// For library calls whose arguments all come from the command line.
-    pub fn of_call(error: inhomog::Error) -> Self {
+    pub fn of_call(error: Error) -> Self {
         match error.kind() {
-            inhomog::ErrorKind::InvalidArgument | inhomog::ErrorKind::Unsupported => {
-                Self::usage(error)
+            ErrorKind::InvalidArgument | ErrorKind::Unsupported => {
+                Self::Usage(error.worded(Note::as_flag))
             }
-            _ => Self::work(error),
+            _ => error.into(),
         }
     }
 
@@ -38,28 +34,18 @@ impl Failure {
         match self {
             Self::Usage(message) => Self::Usage(format!("{subject}: {message}")),
             Self::Work(message) => Self::Work(format!("{subject}: {message}")),
-            Self::ClosedPipe => Self::ClosedPipe,
         }
     }
 }
 
-impl From<inhomog::Error> for Failure {
-    fn from(error: inhomog::Error) -> Self {
-        Self::work(error)
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Work(error.worded(Note::as_flag))
     }
 }
 
 impl From<std::io::Error> for Failure {
     fn from(error: std::io::Error) -> Self {
-        match error.kind() {
-            std::io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::work(error),
-        }
-    }
-}
-
-impl From<std::collections::TryReserveError> for Failure {
-    fn from(_: std::collections::TryReserveError) -> Self {
-        Self::work("there is not enough memory to hold it")
+        Self::Work(error.to_string())
     }
 }

@@ -1,20 +1,13 @@
 //! The `inhomog` command: people's files in, simulators' files and pictures out.
 //!
-//! It reads, writes and draws. All that is computed about a layout comes from the library.
+//! It holds flags and printing. All that is read, computed, drawn or written is the library's work.
 
 mod commands;
 mod console;
-mod duplicates;
+mod destination;
 mod failure;
-mod geo;
-mod layout;
-mod plot;
-mod read;
-mod region;
-mod report;
-mod text;
-mod threads;
-mod write;
+mod output;
+mod source;
 
 use std::process::ExitCode;
 
@@ -85,7 +78,7 @@ impl Command {
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Call::command(), "inhomog", &mut script);
-                write::output::print(&String::from_utf8_lossy(&script))
+                output::print(&String::from_utf8_lossy(&script))
             }
         }
     }
@@ -95,7 +88,9 @@ fn main() -> ExitCode {
     let call = Call::parse();
     console::set_quiet(call.quiet);
     let (status, message) = match call.command.run() {
-        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Ok(()) => return ExitCode::SUCCESS,
+        // Whoever read our output has gone. That is no fault, so nothing is printed.
+        Err(_) if output::is_pipe_closed() => return ExitCode::SUCCESS,
         Err(Failure::Usage(message)) => (2, message),
         Err(Failure::Work(message)) => (1, message),
     };

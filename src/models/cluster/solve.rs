@@ -50,7 +50,7 @@ pub(super) fn sample(
     let mut lattice = false;
     for draws in 1.. {
         let spread = libm::pow(SHRINKAGE, too_even.saturating_sub(FREE_DRAWS).into());
-        let draw = |count: usize| {
+        let draw = |count: usize| -> Result<_> {
             let seed = random::derive(seed, draws);
             let mut draw = model.draw::<2>(count, seed)?;
             gather(&mut draw, &target, spread);

@@ -136,7 +136,7 @@ fn uncovered<const D: usize>(
                         memory::push(&mut nodes, point)?;
                     }
                 }
-                Ok(())
+                Result::Ok(())
             })?;
             Ok(nodes)
         },

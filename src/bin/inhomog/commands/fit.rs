@@ -6,10 +6,11 @@ use inhomog::Model;
 use inhomog::fit::{self, Options};
 use inhomog::summaries::Summary;
 
+use crate::console;
 use crate::failure::{Failure, Outcome};
-use crate::layout::Source;
-use crate::write::output;
-use crate::{console, report};
+use crate::output;
+use crate::source::Source;
+use inhomog::render;
 
 /// Find the model that fits real sites, and print the text to paste into a scenario
 #[derive(clap::Args)]
@@ -27,7 +28,7 @@ pub struct Fit {
     #[arg(short, long = "model", value_name = "NAME")]
     models: Vec<String>,
     /// The same seed gives the same result
-    #[arg(short, long, default_value_t = super::SEED)]
+    #[arg(short, long, default_value_t = inhomog::DEFAULT_SEED)]
     seed: u64,
     /// Also write a page with maps, envelopes and the lines for ns-3 and OMNeT++
     #[arg(long, value_name = "FILE.html")]
@@ -103,21 +104,21 @@ impl Fit {
     }
 
     pub fn run(mut self) -> Outcome {
-        let options = self.options().map_err(Failure::usage)?;
-        output::check(self.report.as_deref())?;
+        let options = self.options().map_err(Failure::of_call)?;
+        output::check_beside(self.report.as_deref(), &[&self.file])?;
         self.source.merge.get_or_insert(0.0);
         let layout = self.source.load(&self.file)?;
-        let fitted = console::with_progress("fitting", || fit::fit(&layout.pattern, &options))?;
+        let fitted = console::with_progress("fitting", || fit::fit(layout.pattern(), &options))?;
         fitted.warnings.iter().for_each(console::warn);
         if let Some(path) = &self.report {
-            output::save(Some(path), &report::html::page(&fitted, &layout)?)?;
+            output::save(Some(path), &render::report_html(&fitted, &layout)?)?;
             if output::is_stdout(Some(path)) {
                 return Ok(());
             }
         }
         match self.json {
-            true => super::print_json(&report::json(&fitted, &layout)),
-            false => output::print(&report::terminal(&fitted)),
+            true => output::print(&render::report_json(&fitted, &layout)),
+            false => output::print(&render::report_text(&fitted)),
         }
     }
 }

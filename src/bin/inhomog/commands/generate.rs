@@ -3,17 +3,13 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use inhomog::{Model, Window};
+use inhomog::io::{GenerateOptions, Generator};
+use inhomog::{Column, DEFAULT_SEED, Layout, Values};
 
-use super::SEED;
 use crate::console::{self, Progress};
+use crate::destination::Destination;
 use crate::failure::{Failure, Outcome};
-use crate::geo::Projection;
-use crate::layout::{Layout, name_of};
-use crate::read::{self, Choices, Sites, bytes};
-use crate::region::Region;
-use crate::text::{list, rounded};
-use crate::write::{Destination, Format, output, text};
+use crate::output;
 
 /// Of a campaign's layouts, a picture shows the first so many.
 const DRAWN_RUNS: usize = 12;
@@ -60,176 +56,129 @@ pub struct Generate {
     destination: Destination,
 }
 
-/// All that decides a layout but its seed.
-struct Order {
-    model: Model,
-    window: Window,
-    count: Option<usize>,
-    projection: Option<Projection>,
-}
-
-impl Order {
-    fn draw(&self, seed: u64) -> Outcome<Layout> {
-        let layout = Layout::generate(&self.model, &self.window, self.count, seed)?;
-        Ok(Layout {
-            projection: self.projection.clone(),
-            ..layout
-        })
-    }
-}
-
 impl Generate {
     pub fn run(self) -> Outcome {
-        self.destination.check()?;
-        let earlier = self.from.as_deref().map(earlier_layout).transpose()?;
-        let recipe = earlier
-            .as_ref()
-            .and_then(|sites| sites.stored.recipe.as_ref());
-        let order = self.order(earlier.as_ref())?;
-        let seed = self
-            .seed
-            .or(recipe.map(|recipe| recipe.seed))
-            .unwrap_or(SEED);
+        let inputs: Vec<_> = self.from.iter().chain(&self.weights).collect();
+        self.destination.check(&inputs)?;
+        let generator = Generator::new(&self.options()?).map_err(Failure::of_call)?;
+        console::tell("", generator.notes());
+        let given_seed = self.seed.or(generator.stored_seed());
+        let seed = given_seed.unwrap_or(DEFAULT_SEED);
         if let Some(runs) = self.runs {
-            return self.campaign(&order, seed, runs);
+            return self.campaign(&generator, seed, runs);
         }
-        let layout = console::with_progress("generating", || order.draw(seed))?;
-        if self.seed.is_none() && recipe.is_none() {
+        let layout = console::with_progress("generating", || generator.draw(seed))
+            .map_err(Failure::of_call)?;
+        if given_seed.is_none() {
             console::note(format!(
                 "seed {seed}, the default; --seed gives another layout"
             ));
         }
-        let solved = layout.pattern.parameters();
-        if !solved.is_empty() {
-            console::note(format!(
-                "drawn with {}",
-                list(
-                    solved
-                        .iter()
-                        .map(|(name, value)| format!("{name}={}", rounded(*value, 6)))
-                )
-            ));
-        }
-        let unchanged = self.window.is_none() && self.count.is_none() && self.seed.is_none();
-        if let Some(earlier) = earlier.filter(|sites| unchanged && !sites.degrees) {
-            let close = |(old, new): (&[f64], &[f64])| {
-                old.iter()
-                    .zip(new)
-                    .all(|(a, b)| (a - b).abs() <= 1e-9 * a.abs().max(1.0))
-            };
-            if earlier.lines.len() != layout.pattern.count()
-                || !earlier.points().zip(layout.pattern.points()).all(close)
-            {
-                console::warn(
-                    "the positions in the file are not those that its model and seed give; `inhomog convert` writes the file's own",
-                );
-            }
-        }
+        console::tell("", layout.notes());
         self.destination.deliver(layout)
     }
 
-    fn order(&self, earlier: Option<&Sites>) -> Outcome<Order> {
-        let stored = earlier
-            .map(|sites| sites.stored.clone())
-            .unwrap_or_default();
-        let piped = (self.model.as_deref() == Some("-"))
-            .then(|| bytes::load(Path::new("-")))
-            .transpose()?;
-        let piped = piped.as_deref().map(String::from_utf8_lossy);
-        let text = piped
-            .as_deref()
-            .or(self.model.as_deref())
-            .or(stored.recipe.as_ref().map(|recipe| recipe.model.as_str()));
-        let mut model: Model = text
-            .unwrap_or("inhomogeneous_poisson")
-            .parse()
-            .map_err(Failure::usage)?;
-        let mut region = match (&self.window, &stored.window) {
-            (Some(text), _) => Some(Region::parse(text)?),
-            (None, Some(text)) => Some(Region::Plane(text.parse()?, None)),
-            (None, None) => None,
+    fn options(&self) -> Outcome<GenerateOptions> {
+        let model = match self.model.as_deref() {
+            Some("-") => {
+                let most = inhomog::limits::MAX_TEXT_BYTES as u64 + 1;
+                Some(std::io::read_to_string(std::io::Read::take(
+                    std::io::stdin(),
+                    most,
+                ))?)
+            }
+            text => text.map(String::from),
         };
-        if let Some(path) = &self.weights {
-            model = with_weights(model, path, &mut region)
-                .map_err(|failure| failure.about(name_of(path)))?;
-        }
-        let region = region.ok_or_else(|| {
-            Failure::usage("give --window, as the file does not say where it lies")
-        })?;
-        let projection = match self.crs.as_ref().or(stored.crs.as_ref()) {
-            Some(crs) => Some(
-                Projection::parse(crs, region.center())
-                    .map_err(|failure| failure.about("--crs"))?,
-            ),
-            None => region.projection()?,
-        };
-        let mut notes = Vec::new();
-        let window = region.window(projection.as_ref(), &mut notes)?;
-        if let Some(projection) = projection.as_ref().filter(|_| region.center().is_some()) {
-            console::note(format!("the window is projected to metres by {projection}"));
-        }
-        notes.iter().for_each(console::note);
-        let count = self.count.or(stored.recipe.and_then(|recipe| recipe.count));
-        Ok(Order {
-            model,
-            window,
-            count,
-            projection,
-        })
+        let mut options = GenerateOptions::default();
+        options.model = model
+            .map(|text| text.parse())
+            .transpose()
+            .map_err(Failure::of_call)?;
+        options.window = self.window.clone();
+        options.count = self.count;
+        options.crs = self.crs.clone();
+        options.from = self.from.clone();
+        options.weights = self.weights.clone();
+        options.height = self.destination.height;
+        Ok(options)
     }
 
-    fn campaign(&self, order: &Order, first: u64, runs: u32) -> Outcome {
+    /// Writes a file for each seed, or to standard output one table with a column of seeds.
+    fn campaign(&self, generator: &Generator, first: u64, runs: u32) -> Outcome {
         let last = first
             .checked_add(u64::from(runs) - 1)
             .ok_or_else(|| Failure::usage("the last run's seed would pass 2^64 - 1"))?;
-        let path = self
-            .destination
-            .output
-            .as_deref()
-            .filter(|path| !output::is_stdout(Some(path)));
-        if path.is_none() && self.destination.format() != Format::Csv {
+        let path = output::file(self.destination.output.as_deref());
+        if path.is_none()
+            && self
+                .destination
+                .format
+                .as_ref()
+                .is_some_and(|name| !name.eq_ignore_ascii_case("csv"))
+        {
             return Err(Failure::usage(
                 "--runs writes a file for each layout. Add --output, as in --output run-{seed}.txt",
             ));
         }
         let mut drawn = Vec::new();
-        let mut each = |deliver: &mut dyn FnMut(u64, &Layout) -> Outcome| {
-            let mut progress = Progress::new("generating");
-            (first..=last).try_for_each(|seed| {
-                let layout = order
-                    .draw(seed)
-                    .map_err(|failure| failure.about(format!("seed {seed}")))?;
-                deliver(seed, &layout)?;
-                progress.set((seed - first + 1) as f64 / f64::from(runs));
-                if self.destination.plot.is_some() && drawn.len() < DRAWN_RUNS {
-                    drawn.push(layout);
-                }
-                Ok(())
-            })
-        };
-        match path {
-            Some(path) => {
-                each(&mut |seed, layout| {
-                    output::emit(Some(&numbered(path, seed)), |sink| {
-                        self.destination.write(layout, sink)
-                    })
-                })?;
-                console::note(format!(
-                    "seeds {first} to {last} are in {} to {}",
-                    numbered(path, first).display(),
-                    numbered(path, last).display()
-                ));
+        let mut told = Vec::new();
+        let mut progress = Progress::new("generating");
+        for seed in first..=last {
+            let layout = generator
+                .draw(seed)
+                .map_err(|error| Failure::of_call(error).about(format!("seed {seed}")))?;
+            let mut notes: Vec<_> = layout
+                .notes()
+                .iter()
+                .filter(|note| note.is_warning())
+                .cloned()
+                .collect();
+            notes.extend(match path {
+                Some(path) => layout
+                    .save(numbered(path, seed), &self.destination.options())
+                    .map_err(Failure::of_call)?,
+                None => self.print_run(&layout, seed, seed == first)?,
+            });
+            // What holds for every run is said once.
+            notes.retain(|note| !told.contains(note));
+            console::tell(&format!("seed {seed}: "), &notes);
+            told.extend(notes);
+            progress.set((seed - first + 1) as f64 / f64::from(runs));
+            if self.destination.plot.is_some() && drawn.len() < DRAWN_RUNS {
+                drawn.push(layout);
             }
-            None => output::emit(None, |sink| {
-                each(&mut |seed, layout| {
-                    if seed == first {
-                        writeln!(sink, "{},seed", text::axes(&layout.pattern))?;
-                    }
-                    text::csv_rows(&layout.pattern, |_| Some(seed), sink)
-                })
-            })?,
+        }
+        drop(progress);
+        if let Some(path) = path {
+            let [from, to] = [first, last].map(|seed| numbered(path, seed));
+            console::note(format!(
+                "seeds {first} to {last} are in {} to {}",
+                from.display(),
+                to.display()
+            ));
         }
         self.destination.draw(&drawn)
+    }
+
+    fn print_run(
+        &self,
+        layout: &Layout,
+        seed: u64,
+        with_header: bool,
+    ) -> Outcome<Vec<inhomog::Note>> {
+        // A seed may not fit a signed integer.
+        let seeds = Values::Texts(vec![seed.to_string(); layout.pattern().count()]);
+        let labelled = layout.clone().with_column(Column::new("seed", seeds))?;
+        let mut table = Vec::new();
+        let notes = labelled
+            .write(&mut table, &self.destination.options())
+            .map_err(Failure::of_call)?;
+        let header_end = table
+            .iter()
+            .position(|&byte| byte == b'\n')
+            .map_or(0, |end| end + 1);
+        output::Stdout.write_all(&table[if with_header { 0 } else { header_end }..])?;
+        Ok(notes)
     }
 }
 
@@ -243,42 +192,4 @@ fn numbered(path: &Path, seed: u64) -> PathBuf {
     let (stem, extension) =
         name.split_at(stem.rfind('.').filter(|&dot| dot > 0).unwrap_or(stem.len()));
     path.with_file_name(format!("{stem}-{seed}{extension}"))
-}
-
-fn earlier_layout(path: &Path) -> Outcome<Sites> {
-    let sites = bytes::load(path).and_then(|bytes| read::sites(bytes, "", &Choices::default()));
-    let with_recipe = |sites: Sites| match sites.stored.recipe {
-        Some(_) => Ok(sites),
-        None => Err(Failure::work(
-            "it does not say which model and seed it came from. The json, geojson, ns3, ns2 and ini files of `generate` do",
-        )),
-    };
-    sites
-        .and_then(with_recipe)
-        .map_err(|failure| failure.about(name_of(path)))
-}
-
-/// Gives the model its map, and takes the map's extent as the region if there is none.
-fn with_weights(model: Model, path: &Path, region: &mut Option<Region>) -> Outcome<Model> {
-    let bytes = bytes::unpack(bytes::load(path)?)?;
-    let grid = read::grid::read(&bytes::decode(&bytes, None, &mut Vec::new())?)?;
-    console::note(format!(
-        "{}: a map of {} columns and {} rows",
-        name_of(path),
-        grid.columns,
-        grid.rows
-    ));
-    if let (None, Some([lower, upper])) = (&region, grid.extent) {
-        *region = Some(Region::Plane(Window::new_box(&lower, &upper)?, None));
-    }
-    let model = model
-        .with("columns", grid.columns as f64)
-        .map_err(Failure::usage)?;
-    // One row also serves a line, which has no rows.
-    let model = if grid.rows > 1 {
-        model.with("rows", grid.rows as f64)?
-    } else {
-        model
-    };
-    Ok(model.with_list("weights", &grid.weights)?)
 }

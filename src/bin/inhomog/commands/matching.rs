@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use inhomog::{Measure, Model};
 
 use crate::console;
+use crate::destination::Destination;
 use crate::failure::{Failure, Outcome};
-use crate::layout::{Layout, Source};
-use crate::write::{Destination, output};
+use crate::output;
+use crate::source::Source;
+use inhomog::Layout;
 
 /// Print a model whose layouts are like a file's, or draw such a layout
 #[derive(clap::Args)]
@@ -35,7 +37,7 @@ pub struct Match {
     #[arg(short = 'n', long, value_name = "N")]
     count: Option<usize>,
     /// The same seed gives the same layout
-    #[arg(short, long, default_value_t = super::SEED, requires = "count")]
+    #[arg(short, long, default_value_t = inhomog::DEFAULT_SEED, requires = "count")]
     seed: u64,
     #[command(flatten)]
     source: Source,
@@ -46,7 +48,7 @@ pub struct Match {
 impl Match {
     pub fn run(self) -> Outcome {
         let destination = &self.destination;
-        destination.check()?;
+        destination.check(&[&self.file])?;
         if self.count.is_none() && (destination.format.is_some() || destination.plot.is_some()) {
             return Err(Failure::usage(
                 "--format and --plot apply to a layout. Add --count",
@@ -54,21 +56,21 @@ impl Match {
         }
         let sites = self.source.load(&self.file)?;
         let model = console::with_progress("matching", || match self.kernel {
-            true => Model::from_kernel_estimate(&sites.pattern, self.bandwidth),
+            true => Model::from_kernel_estimate(sites.pattern(), self.bandwidth),
             false => Model::matching(
-                &sites.pattern,
+                sites.pattern(),
                 self.measure.unwrap_or(Measure::ExtendedWrapAround),
             ),
         })?;
         if self.count.is_none() {
+            output::check_beside(destination.output.as_deref(), &[&self.file])?;
             return output::save(destination.output.as_deref(), &format!("{model}\n"));
         }
         let layout = console::with_progress("generating", || {
-            Layout::generate(&model, sites.pattern.window(), self.count, self.seed)
-        })?;
-        destination.deliver(Layout {
-            projection: sites.projection,
-            ..layout
+            Layout::generate(&model, sites.pattern().window(), self.count, self.seed)
         })
+        .map_err(Failure::of_call)?;
+        console::tell("", layout.notes());
+        destination.deliver(layout.in_plane_of(&sites))
     }
 }

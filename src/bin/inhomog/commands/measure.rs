@@ -7,9 +7,9 @@ use serde_json::{Map, json};
 
 use crate::console;
 use crate::failure::{Failure, Outcome};
-use crate::layout::Source;
-use crate::text::aligned;
-use crate::write::output;
+use crate::output;
+use crate::source::Source;
+use inhomog::render::aligned;
 
 /// Say how inhomogeneous a layout is, from 0 (even) to 1 (all on one spot)
 #[derive(clap::Args)]
@@ -45,7 +45,7 @@ const QUADRATIC_NODES: usize = 10_000;
 impl Measure {
     pub fn run(self) -> Outcome {
         let layout = self.source.load(&self.file)?;
-        let pattern = &layout.pattern;
+        let pattern = layout.pattern();
         let mut kinds = self.measures.clone();
         if kinds.is_empty() && self.misr.is_none() {
             kinds = Kind::ALL.to_vec();
@@ -85,7 +85,9 @@ impl Measure {
             }
         }
         if let Some(exponent) = self.misr {
-            let edge = self.edge.unwrap_or_else(|| super::default_edge(pattern));
+            let edge = self
+                .edge
+                .unwrap_or_else(|| Edge::default_in(pattern.window()));
             let misr = console::with_progress("misr", || pattern.misr(exponent, edge, None))
                 .map_err(Failure::of_call)?;
             rows.push(vec![
@@ -96,8 +98,8 @@ impl Measure {
             report["misr"] = json!({"exponent": exponent, "edge": edge.name(), "value": misr});
         }
         report["measures"] = values.into();
-        if let Some(projection) = &layout.projection {
-            report["crs"] = json!(projection.text);
+        if let Some(projection) = layout.projection() {
+            report["crs"] = json!(projection.text());
         }
         if self.json {
             super::print_json(&report)

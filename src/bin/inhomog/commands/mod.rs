@@ -13,25 +13,10 @@ pub mod transform;
 pub mod users;
 pub mod walk;
 
-use std::io::Write;
-
-use inhomog::{Edge, Pattern, Shape};
 use serde_json::Value;
 
 use crate::failure::Outcome;
-use crate::write::output;
-
-/// The seed of every command that is given none.
-const SEED: u64 = 1;
-
-/// A box is taken as a torus, as the models take it.
-fn default_edge(pattern: &Pattern) -> Edge {
-    if matches!(pattern.window().shape(), Shape::Box) {
-        Edge::Wrap
-    } else {
-        Edge::Border
-    }
-}
+use crate::output;
 
 fn print_json(value: &Value) -> Outcome {
     output::print(&format!("{value:#}\n"))
@@ -39,7 +24,7 @@ fn print_json(value: &Value) -> Outcome {
 
 /// Prints a function as CSV, under the name of its argument and `value`.
 fn print_curve(argument: &str, xs: &[f64], values: &[f64]) -> Outcome {
-    output::emit(None, |sink| {
+    output::print_with(|sink| {
         writeln!(sink, "{argument},value")?;
         xs.iter()
             .zip(values)

@@ -4,8 +4,8 @@ use inhomog::{Model, Parameter, catalog};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome};
-use crate::text::aligned;
-use crate::write::output;
+use crate::output;
+use inhomog::render::aligned;
 
 /// List the models, or explain one
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ impl Models {
             .name
             .map(|name| name.parse::<Model>())
             .transpose()
-            .map_err(Failure::usage)?;
+            .map_err(Failure::of_call)?;
         let entry = |info: &&inhomog::ModelInfo| Entry {
             name: info.name(),
             aliases: info.aliases(),

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use crate::console;
 use crate::failure::{Failure, Outcome};
-use crate::layout::Source;
-use crate::plot::{self, Style};
-use crate::write::output;
+use crate::output;
+use crate::source::Source;
+use inhomog::{Measure, render};
 
 /// Draw one layout, or several side by side, as SVG
 #[derive(clap::Args)]
@@ -28,9 +28,45 @@ pub struct Plot {
     style: Style,
 }
 
+#[derive(clap::Args)]
+#[command(next_help_heading = "Drawing")]
+struct Style {
+    /// Draw the links between nodes within this radio range
+    #[arg(long, value_name = "DISTANCE", value_parser = crate::source::distance)]
+    range: Option<f64>,
+    /// A measure to print under each layout; repeat it for more [default: extended_wrap_around]
+    #[arg(short, long = "measure", value_name = "NAME")]
+    measures: Vec<Measure>,
+    /// A title for each layout in turn [default: its model, else its file]
+    #[arg(long = "title", value_name = "TEXT")]
+    titles: Vec<String>,
+    /// Layouts in a row [default: up to 3, or 4 for many]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
+    columns: Option<u32>,
+    /// The longer side of each window, in pixels [default: 360]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(100..=10_000))]
+    size: Option<u32>,
+    /// Leave out the axes
+    #[arg(long)]
+    no_axes: bool,
+}
+
+impl From<Style> for render::Style {
+    fn from(flags: Style) -> Self {
+        let mut style = Self::default();
+        style.range = flags.range;
+        style.measures = flags.measures;
+        style.titles = flags.titles;
+        style.columns = flags.columns;
+        style.size = flags.size;
+        style.no_axes = flags.no_axes;
+        style
+    }
+}
+
 impl Plot {
     pub fn run(self) -> Outcome {
-        plot::check_path(self.output.as_deref())?;
+        output::check_picture(self.output.as_deref(), &self.files)?;
         if self.output.is_none() && std::io::stdout().is_terminal() {
             return Err(Failure::usage(
                 "a terminal cannot show SVG. Add --output FILE.svg",
@@ -39,16 +75,14 @@ impl Plot {
         if self.style.titles.len() > self.files.len() {
             return Err(Failure::usage("there are more titles than files"));
         }
-        let source = Source {
-            any_window: true,
-            ..self.source
-        };
+        let source = self.source.in_any_window();
         let layouts = self
             .files
             .iter()
             .map(|file| source.load(file))
             .collect::<Outcome<Vec<_>>>()?;
-        let picture = console::with_progress("drawing", || plot::layouts(&layouts, &self.style))?;
+        let picture =
+            console::with_progress("drawing", || render::picture(&layouts, &self.style.into()))?;
         output::save(self.output.as_deref(), &picture)
     }
 }

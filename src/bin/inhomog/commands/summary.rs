@@ -1,6 +1,5 @@
 //! `inhomog summary`
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use inhomog::Pattern;
@@ -10,12 +9,10 @@ use serde_json::{Map, json};
 use super::Numbers;
 use crate::console;
 use crate::failure::{Failure, Outcome};
-use crate::layout::{Layout, Source};
-use crate::plot;
-use crate::plot::chart::{Chart, Mark, Series};
-use crate::plot::svg::{COLOURS, FAINT};
-use crate::text::{aligned, rounded};
-use crate::write::{output, text};
+use crate::output;
+use crate::source::Source;
+use inhomog::Layout;
+use inhomog::render::{Chart, aligned, rounded};
 
 /// Estimate K, L, pcf, F, G or J, the indices of clustering, or a map of the intensity
 #[derive(clap::Args)]
@@ -72,7 +69,7 @@ enum Estimate {
 
 impl Summary {
     pub fn run(self) -> Outcome {
-        plot::check_path(self.plot.as_deref())?;
+        output::check_picture(self.plot.as_deref(), &[&self.file])?;
         if self.bandwidth.is_some() && self.intensity != Some(Estimate::Kernel) {
             return Err(Failure::usage(
                 "--bandwidth applies to --intensity kernel only",
@@ -81,14 +78,14 @@ impl Summary {
         let layout = self.source.load(&self.file)?;
         match (&self.function, self.intensity) {
             (Some(function), _) => self.function(function, &layout),
-            (_, Some(estimate)) => self.intensity(estimate, &layout.pattern),
-            _ if self.quadrat_test => self.quadrat_test(&layout.pattern),
-            _ => self.indices(&layout.pattern),
+            (_, Some(estimate)) => self.intensity(estimate, layout.pattern()),
+            _ if self.quadrat_test => self.quadrat_test(layout.pattern()),
+            _ => self.indices(layout.pattern()),
         }
     }
 
     fn function(&self, function: &summaries::Summary, layout: &Layout) -> Outcome {
-        let pattern = &layout.pattern;
+        let pattern = layout.pattern();
         let radii = self
             .radii
             .clone()
@@ -103,22 +100,7 @@ impl Summary {
             .map(|&radius| function.poisson(intensity, pattern.dimension(), radius))
             .collect();
         if let Some(path) = &self.plot {
-            let chart = Chart {
-                title: layout.title.clone(),
-                x_label: "r".into(),
-                y_label: format!("{}(r)", function.name()),
-                series: vec![
-                    Series::new(
-                        &format!("estimate, correction {}", function.correction()),
-                        COLOURS[0],
-                        Mark::Line,
-                        &radii,
-                        &values,
-                    ),
-                    Series::new("Poisson", FAINT, Mark::Dashes, &radii, &poisson),
-                ],
-                ceiling: (function.name() == "J").then_some(10.0),
-            };
+            let chart = Chart::of_summary(layout, function, &radii, &values);
             output::save(Some(path), &chart.page())?;
             if output::is_stdout(Some(path)) {
                 return Ok(());
@@ -145,7 +127,7 @@ impl Summary {
             // An index that is unknown, or has wrong settings, fails on any pattern.
             let value = pattern.index(name).map_err(|error| {
                 if self.indices {
-                    Failure::work(error)
+                    Failure::from(error)
                 } else {
                     Failure::of_call(error)
                 }
@@ -213,8 +195,12 @@ impl Summary {
         }
         let lower = pattern.window().lower();
         let upper = pattern.window().upper();
-        output::emit(None, |sink| {
-            writeln!(sink, "{},value", text::axes(pattern))?;
+        output::print_with(|sink| {
+            writeln!(
+                sink,
+                "{},value",
+                ["x", "y", "z"][..pattern.dimension()].join(",")
+            )?;
             for (mut index, value) in map.values.iter().enumerate() {
                 for (axis, &cells) in map.cells.iter().enumerate() {
                     let center = lower[axis]

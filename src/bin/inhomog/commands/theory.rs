@@ -8,11 +8,10 @@ use serde_json::json;
 
 use super::Numbers;
 use super::models::{Entry, list};
+use crate::console;
 use crate::failure::{Failure, Outcome};
-use crate::plot::chart::{Chart, Mark, Series};
-use crate::plot::svg::COLOURS;
-use crate::write::output;
-use crate::{console, plot};
+use crate::output;
+use inhomog::render::{COLOURS, Chart, Mark, Series};
 
 /// Compute what theory predicts, or list what it can
 #[derive(clap::Args)]
@@ -53,11 +52,11 @@ pub struct Theory {
 
 impl Theory {
     pub fn run(self) -> Outcome {
-        plot::check_path(self.plot.as_deref())?;
+        output::check_picture(self.plot.as_deref(), &[] as &[PathBuf])?;
         if let (Some(text), Some(function), Some(Numbers(radii))) =
             (&self.quantity, &self.function, &self.at)
         {
-            let model: Model = text.parse().map_err(Failure::usage)?;
+            let model: Model = text.parse().map_err(Failure::of_call)?;
             let values = console::with_progress("computing", || {
                 model.theoretical_summary(function, self.dimension.unwrap_or(2), radii)
             });
@@ -75,7 +74,7 @@ impl Theory {
             .as_deref()
             .map(str::parse::<Quantity>)
             .transpose()
-            .map_err(Failure::usage)?;
+            .map_err(Failure::of_call)?;
         let Some(quantity) = quantity.as_ref().filter(|_| !self.explain) else {
             let entry = |info: &&QuantityInfo| Entry {
                 name: info.name(),
@@ -126,13 +125,7 @@ impl Theory {
 
     fn show(&self, title: &str, [argument, name]: [&str; 2], curve: Series) -> Outcome {
         if let Some(path) = &self.plot {
-            let chart = Chart {
-                title: title.into(),
-                x_label: argument.into(),
-                y_label: name.into(),
-                series: vec![curve.clone()],
-                ceiling: None,
-            };
+            let chart = Chart::new(title, argument, name, vec![curve.clone()]);
             output::save(Some(path), &chart.page())?;
             if output::is_stdout(Some(path)) {
                 return Ok(());

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use inhomog::{Edge, Pattern, Transform as Move};
+use inhomog::{Edge, Transform as Move};
 
 use super::Numbers;
 use crate::console;
+use crate::destination::Destination;
 use crate::failure::{Failure, Outcome};
-use crate::layout::{Layout, Source};
-use crate::write::Destination;
+use crate::source::Source;
+use inhomog::Layout;
 
 /// Superpose, thin or move the nodes of a layout
 #[derive(clap::Args)]
@@ -60,7 +61,7 @@ pub struct Transform {
     #[arg(long)]
     edge: Option<Edge>,
     /// The same seed gives the same result
-    #[arg(short, long, default_value_t = super::SEED)]
+    #[arg(short, long, default_value_t = inhomog::DEFAULT_SEED)]
     seed: u64,
     #[command(flatten)]
     source: Source,
@@ -70,17 +71,16 @@ pub struct Transform {
 
 impl Transform {
     pub fn run(self) -> Outcome {
-        self.destination.check()?;
+        self.destination.check(&[&self.file])?;
         if self.edge.is_some() && !self.voronoi_step {
             return Err(Failure::usage("--edge applies to --voronoi-step only"));
         }
         let layout = self.source.load(&self.file)?;
-        let pattern = self.apply(&layout)?;
-        self.destination.deliver(layout.with_pattern(pattern))
+        self.destination.deliver(self.apply(&layout)?)
     }
 
-    fn apply(&self, layout: &Layout) -> Outcome<Pattern> {
-        let pattern = &layout.pattern;
+    fn apply(&self, layout: &Layout) -> Outcome<Layout> {
+        let pattern = layout.pattern();
         let seed = self.seed;
         let translation = match self.translate.as_ref().map(|shift| &shift.0[..]) {
             None => None,
@@ -97,17 +97,23 @@ impl Transform {
                 .map(|pull| Move::ToHorizontal { pull, seed }))
             .or(self.to_diagonal.map(|pull| Move::ToDiagonal { pull, seed }));
         let result = match (moved, self.thin) {
-            (Some(moved), _) => pattern.transformed(moved),
-            (_, Some(keep)) => pattern.thinned(keep, seed),
+            (Some(moved), _) => pattern
+                .transformed(moved)
+                .and_then(|moved| layout.moved(moved)),
+            (_, Some(keep)) => layout.thinned(keep, seed),
             _ if self.voronoi_step => {
-                let edge = self.edge.unwrap_or_else(|| super::default_edge(pattern));
-                console::with_progress("stepping", || pattern.voronoi_step(edge, seed))
+                let edge = self
+                    .edge
+                    .unwrap_or_else(|| Edge::default_in(pattern.window()));
+                console::with_progress("stepping", || {
+                    layout.moved(pattern.voronoi_step(edge, seed)?)
+                })
             }
             _ => {
-                let add = |sum: Pattern, path: &PathBuf| {
-                    Ok(sum.superposed(&self.source.load_beside(path, layout)?.pattern)?)
+                let add = |sum: Layout, path: &PathBuf| {
+                    Ok(sum.superposed(&self.source.load_beside(path, layout)?)?)
                 };
-                return self.superpose.iter().try_fold(pattern.clone(), add);
+                return self.superpose.iter().try_fold(layout.clone(), add);
             }
         };
         result.map_err(Failure::of_call)

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use crate::console;
+use crate::destination::Destination;
 use crate::failure::{Failure, Outcome};
-use crate::layout::{Layout, Source};
-use crate::write::Destination;
+use crate::source::Source;
 
 /// Place users around base stations
 #[derive(clap::Args)]
@@ -25,7 +25,7 @@ pub struct Users {
     #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
     per_station: usize,
     /// The same seed gives the same users
-    #[arg(short, long, default_value_t = super::SEED)]
+    #[arg(short, long, default_value_t = inhomog::DEFAULT_SEED)]
     seed: u64,
     #[command(flatten)]
     source: Source,
@@ -35,19 +35,11 @@ pub struct Users {
 
 impl Users {
     pub fn run(self) -> Outcome {
-        self.destination.check()?;
+        self.destination.check(&[&self.file])?;
         let layout = self.source.load(&self.file)?;
-        let placed = console::with_progress("placing", || {
-            layout
-                .pattern
-                .place_users(&self.placement, self.per_station, self.seed)
+        let users = console::with_progress("placing", || {
+            layout.place_users(&self.placement, self.per_station, self.seed)
         });
-        let (users, stations) = placed.map_err(Failure::of_call)?;
-        let title = format!("users around {}", layout.title);
-        self.destination.deliver(Layout {
-            stations: Some(stations),
-            title,
-            ..layout.with_pattern(users)
-        })
+        self.destination.deliver(users.map_err(Failure::of_call)?)
     }
 }

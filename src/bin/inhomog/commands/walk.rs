@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::console::Progress;
-use crate::failure::{Failure, Outcome};
-use crate::layout::Source;
-use crate::write::walk::{WalkFormat, WalkWriter};
-use crate::write::{Format, output};
+use inhomog::io::{Format, Trace, WriteOptions};
 
-/// Positions in one trace: some 50 GB as text, far beyond what a simulator loads.
-const POSITIONS: f64 = 1e9;
+use crate::destination::{FOR_INET, formats, with_height};
+use crate::failure::{Failure, Outcome};
+use crate::source::Source;
+use crate::{console, output};
 
 /// Move a layout's nodes, and write the trace for a simulator
 #[derive(clap::Args)]
@@ -27,7 +25,7 @@ pub struct Walk {
     #[arg(long)]
     kind: String,
     /// How long the trace lasts at least
-    #[arg(long, value_name = "SECONDS", value_parser = crate::layout::distance)]
+    #[arg(long, value_name = "SECONDS", value_parser = crate::source::distance)]
     duration: f64,
     /// The time between two positions of a node
     #[arg(long, value_name = "SECONDS", default_value_t = 1.0)]
@@ -36,11 +34,16 @@ pub struct Walk {
     #[arg(long, value_name = "V")]
     speed: Option<f64>,
     /// The same seed gives the same walk
-    #[arg(short, long, default_value_t = super::SEED)]
+    #[arg(short, long, default_value_t = inhomog::DEFAULT_SEED)]
     seed: u64,
-    /// [default: by the name of --output, else csv]
-    #[arg(short, long, ignore_case = true)]
-    format: Option<WalkFormat>,
+    #[arg(short, long, ignore_case = true, value_parser = formats(Format::holds_walks), help = FOR_INET)]
+    format: Option<String>,
+    /// Write CSV in longitude and latitude
+    #[arg(long)]
+    lonlat: bool,
+    /// Put all nodes at this height
+    #[arg(long, value_name = "H", allow_negative_numbers = true)]
+    height: Option<f64>,
     /// The file to write, gzipped if it ends in .gz [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -50,18 +53,11 @@ pub struct Walk {
 
 impl Walk {
     pub fn run(self) -> Outcome {
-        output::check(self.output.as_deref())?;
-        let format = match (self.format, self.output.as_deref().and_then(Format::of)) {
-            (Some(format), _) => format,
-            (_, Some(Format::Ns2)) => WalkFormat::Ns2,
-            (_, Some(Format::Bonnmotion)) => WalkFormat::Bonnmotion,
-            (_, Some(Format::Csv) | None) => WalkFormat::Csv,
-            _ => {
-                return Err(Failure::usage(
-                    "a walk is written as csv, ns2 or bonnmotion. Choose with --format",
-                ));
-            }
-        };
+        let path = output::file(self.output.as_deref());
+        let mut options = WriteOptions::default();
+        options.format = self.format;
+        options.lonlat = self.lonlat;
+        options.check(path).map_err(Failure::of_call)?;
         let kind = match self.speed {
             Some(speed) => format!(
                 "{}{}speed={speed}",
@@ -70,26 +66,15 @@ impl Walk {
             ),
             None => self.kind.clone(),
         };
-        let start = self.source.load(&self.file)?;
-        let mut walk =
-            inhomog::mobility::Walk::new(&start.pattern, &kind, self.interval, self.seed)
-                .map_err(Failure::of_call)?;
-        // 2.1 / 0.3 is a hair above 7.
-        let steps = (self.duration / self.interval * (1.0 - 1e-12)).ceil();
-        if steps * start.pattern.count().max(1) as f64 > POSITIONS {
-            return Err(Failure::usage(format!(
-                "the trace would pass the limit of {POSITIONS:e} positions. Shorten --duration or lengthen --interval"
-            )));
-        }
-        output::emit(self.output.as_deref(), |sink| {
-            let mut progress = Progress::new("walking");
-            let mut writer = WalkWriter::start(format, &start, sink)?;
-            for step in 1..=steps as u64 {
-                walk.step()?;
-                writer.add(walk.time(), walk.pattern(), sink)?;
-                progress.set(step as f64 / steps);
+        let start = with_height(self.source.load(&self.file)?, self.height)?;
+        let notes = console::with_progress("walking", || {
+            let trace = Trace::new(&start, &kind, self.interval, self.duration, self.seed)?;
+            match path {
+                Some(path) => trace.save(path, &options),
+                None => trace.write(&mut output::Stdout, &options),
             }
-            writer.finish(sink)
-        })
+        });
+        console::tell("", &notes.map_err(Failure::of_call)?);
+        Ok(())
     }
 }

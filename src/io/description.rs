@@ -1,0 +1,184 @@
+//! What a file says about its positions: as comments, and as members of JSON.
+
+use std::io::Write;
+
+use serde_json::{Map, Value, json};
+
+use super::json::Json;
+use super::output::Sink;
+use super::table::records::lines;
+use super::text::printable;
+use crate::base::error::{Error, Result};
+use crate::geo::unit::Unit;
+use crate::layout::{Layout, Recipe};
+
+/// The `format` of a layout file, and its newest version.
+pub(super) const FORMAT: &str = "inhomog-layout";
+const VERSION: u64 = 1;
+
+/// What a file says about its positions. None of it is ever taken as the name of another file.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Description {
+    /// We wrote the file.
+    pub is_ours: bool,
+    pub window: Option<String>,
+    /// The plane of its lengths; or, in a file of ours that holds degrees, the plane they came from.
+    pub crs: Option<String>,
+    /// The file declares longitude and latitude.
+    pub degrees: bool,
+    /// The unit of x and y, and that of z.
+    pub unit: Unit,
+    pub z_unit: Unit,
+    pub recipe: Option<Recipe>,
+    /// The properties of its features that are a layout's columns.
+    pub columns: Vec<String>,
+}
+
+impl Description {
+    /// That of a file which declares only its coordinate reference system, by an EPSG code.
+    pub(super) fn of_epsg(code: &str) -> Self {
+        let degrees = ["CRS84", "4326", "4258", "4269"].contains(&code);
+        Self {
+            degrees,
+            crs: (!degrees).then(|| format!("EPSG:{code}")),
+            ..Self::default()
+        }
+    }
+
+    /// Reads the comments with which our files for simulators begin.
+    pub(super) fn from_comments(text: &str) -> Self {
+        const LINES: usize = 8;
+        let find = |key: &str| {
+            lines(text).take(LINES).find_map(|(_, line)| {
+                let value = line
+                    .strip_prefix("# inhomog ")?
+                    .strip_prefix(key)?
+                    .strip_prefix(": ")?;
+                Some(value.to_owned())
+            })
+        };
+        let recipe = || {
+            Some(Recipe {
+                model: find("model")?,
+                seed: find("seed")?.parse().ok()?,
+                count: find("count").and_then(|count| count.parse().ok()),
+            })
+        };
+        let window = find("window");
+        Self {
+            is_ours: window.is_some(),
+            window,
+            crs: find("crs"),
+            recipe: recipe(),
+            ..Self::default()
+        }
+    }
+
+    /// Reads the members that [`members`] gives. `get` finds one by its name.
+    pub(super) fn from_json<'a>(get: impl Fn(&str) -> Json<'a>) -> Result<Self> {
+        match get("version").whole() {
+            Some(1..=VERSION) => {}
+            None | Some(0) => {
+                return Err(Error::file(
+                    "a layout file needs a \"version\" of 1 or more",
+                ));
+            }
+            Some(version) => {
+                return Err(Error::file(format!(
+                    "this layout file has version {version}, and this inhomog reads up to {VERSION}. Update inhomog"
+                )));
+            }
+        }
+        let text = |name: &str| get(name).string().map(String::from);
+        let number = |name: &str| match get(name) {
+            absent if absent.is_null() => Ok(None),
+            value => value
+                .whole()
+                .map(Some)
+                .ok_or_else(|| Error::file(format!("\"{name}\" must be a whole number"))),
+        };
+        let count = number("requested_count")?.map(|count| count as usize);
+        let recipe = text("model").zip(number("seed")?);
+        let unit = text("unit")
+            .and_then(|symbol| Unit::named(&symbol))
+            .unwrap_or_default();
+        Ok(Self {
+            is_ours: true,
+            window: text("window"),
+            crs: text("crs"),
+            unit,
+            // Heights are in metres, and only a third axis shares the unit of the others.
+            z_unit: if get("dimension").whole() == Some(3) {
+                unit
+            } else {
+                Unit::METRE
+            },
+            recipe: recipe.map(|(model, seed)| Recipe { model, count, seed }),
+            ..Self::default()
+        })
+    }
+}
+
+/// Says where a layout came from, in comments that [`Description::from_comments`] reads.
+pub(super) fn write_comments(layout: &Layout, sink: &mut Sink) -> Result<()> {
+    // In an ini or Tcl file, a backslash at a comment's end would swallow the next line.
+    let mut comment = |key: &str, value: &str| {
+        writeln!(
+            sink,
+            "# inhomog {key}: {}",
+            printable(value).replace('\\', "/")
+        )
+    };
+    comment("window", &layout.pattern.window().to_string())?;
+    if let Some(projection) = &layout.projection {
+        comment("crs", projection.text())?;
+    }
+    if let Some(recipe) = &layout.recipe {
+        comment("model", &recipe.model)?;
+        comment("seed", &recipe.seed.to_string())?;
+        if let Some(count) = recipe.count {
+            comment("count", &count.to_string())?;
+        }
+    }
+    Ok(())
+}
+
+/// All that is known about a layout but its nodes, as members of a JSON object.
+pub(super) fn members(layout: &Layout) -> Map<String, Value> {
+    let pattern = &layout.pattern;
+    let mut members = Map::new();
+    let mut add = |name: &str, value: Value| members.insert(name.into(), value);
+    add("format", json!(FORMAT));
+    add("version", json!(VERSION));
+    add(
+        "generator",
+        json!(concat!("inhomog ", env!("CARGO_PKG_VERSION"))),
+    );
+    add("window", json!(pattern.window().to_string()));
+    if let Some(projection) = &layout.projection {
+        add("crs", json!(projection.text()));
+    }
+    if let Some(unit) = layout.unit {
+        add("unit", json!(unit));
+    }
+    if let Some(recipe) = &layout.recipe {
+        add("model", json!(recipe.model));
+        add("requested_count", json!(recipe.count));
+        // JavaScript and jq round whole numbers above 2^53, which would change the seed.
+        let is_safe = recipe.seed < 1 << 53;
+        add(
+            "seed",
+            if is_safe {
+                json!(recipe.seed)
+            } else {
+                json!(recipe.seed.to_string())
+            },
+        );
+    }
+    if !pattern.parameters().is_empty() {
+        add("parameters", pattern.parameters().iter().copied().collect());
+    }
+    add("dimension", json!(pattern.dimension()));
+    add("count", json!(pattern.count()));
+    members
+}

@@ -1,0 +1,85 @@
+//! Esri's feature JSON, as an ArcGIS server answers a query.
+
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::io::description::Description;
+use crate::io::features::{Feature, FeatureReader, Visit};
+use crate::io::format::{Format, Reader};
+use crate::io::input::Input;
+use crate::io::json::{Document, Json};
+use crate::io::options::ReadOptions;
+
+pub(super) const FORMAT: Format = Format::new(
+    "esri_json",
+    "Esri's feature JSON",
+    |input, _| input.json.as_ref().is_some_and(has_esri_geometry),
+    Reader::Features(FeatureReader { describe, each }),
+);
+
+fn first_geometry<'a>(document: &Document<'a>) -> Json<'a> {
+    let mut geometries = document
+        .get("features")
+        .items()
+        .map(|feature| feature.get("geometry"));
+    geometries
+        .find(|geometry| geometry.is_object())
+        .unwrap_or(Json::NULL)
+}
+
+/// An answer without geometries is a plain list, whose attributes may hold the position.
+fn has_esri_geometry(document: &Document) -> bool {
+    let mut members = first_geometry(document).members();
+    members.any(|(name, _)| ["x", "points", "paths", "rings"].contains(&&*name))
+}
+
+fn describe(input: &Input, _: &ReadOptions) -> Result<Description> {
+    let document = input.document()?;
+    let mut reference = document.get("spatialReference");
+    if reference.is_null() {
+        reference = first_geometry(document).get("spatialReference");
+    }
+    let code = reference
+        .get("latestWkid")
+        .whole()
+        .or(reference.get("wkid").whole());
+    Ok(match code {
+        // Esri's own codes for Web Mercator.
+        Some(102_100 | 102_113) => Description::of_epsg("3857"),
+        Some(code) => Description::of_epsg(&code.to_string()),
+        None => Description {
+            crs: reference.get("wkt").string().map(String::from),
+            ..Description::default()
+        },
+    })
+}
+
+fn each(input: &Input, _: &ReadOptions, visit: &mut Visit) -> Result<()> {
+    for object in input.document()?.get("features").items() {
+        let geometry = object.get("geometry");
+        let mut feature = Feature::default();
+        feature.add_properties(object.get("attributes"));
+        feature.add_point(["x", "y", "z"].map(|axis| geometry.get(axis)))?;
+        for point in geometry.get("points").items() {
+            feature.add_point(point.items())?;
+        }
+        feature.lines = geometry.get("paths").rings()?;
+        // An outer ring runs clockwise, and its holes follow it.
+        for ring in geometry.get("rings").rings()? {
+            match feature.polygons.last_mut() {
+                Some(polygon) if !is_clockwise(&ring) => memory::push(polygon, ring)?,
+                _ => memory::push(&mut feature.polygons, vec![ring])?,
+            }
+        }
+        visit(&feature)?;
+    }
+    Ok(())
+}
+
+/// By the sign of the ring's area, from the trapezoids under its sides.
+fn is_clockwise(ring: &[[f64; 2]]) -> bool {
+    let sides = ring.iter().zip(ring.iter().cycle().skip(1));
+    sides
+        .map(|(from, to)| (to[0] - from[0]) * (to[1] + from[1]))
+        .sum::<f64>()
+        > 0.0
+}

@@ -1,0 +1,350 @@
+//! Excel workbooks (ECMA-376): a zip archive of XML parts, of which only the cells' values are read.
+//!
+//! The crate `calamine` would do this, but it brings a compressor under the Apache licence alone,
+//! which ns-3's licence rules out.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::io::{Cursor, Read};
+
+use quick_xml::events::{BytesStart, Event};
+
+use crate::base::error::{Error, Result};
+use crate::base::memory;
+use crate::io::format::{Format, Reader};
+use crate::io::input::Input;
+use crate::io::options::ReadOptions;
+use crate::io::sites::Sites;
+use crate::io::table::records::{COLUMNS, Record, trim};
+use crate::io::table::{number, rows, sheets};
+
+pub(super) const FORMAT: Format = Format {
+    has_sheets: true,
+    ..Format::new(
+        "xlsx",
+        "An Excel workbook",
+        |input, _| input.bytes.starts_with(b"PK\x03\x04"),
+        Reader::Sites(read),
+    )
+};
+
+/// A full sheet of a million positions unpacks to about half of this.
+const UNPACKED_BYTES: u64 = 256 << 20;
+
+/// Further sheets are not looked at.
+const SHEETS: usize = 1000;
+
+fn damaged(reason: impl std::fmt::Display) -> Error {
+    Error::file(format!(
+        "this zip archive is no xlsx workbook that can be read ({reason}). Unpack it, or save it as xlsx or CSV"
+    ))
+}
+
+struct Archive<'a> {
+    zip: zip::ZipArchive<Cursor<&'a [u8]>>,
+    /// How many more bytes may be unpacked.
+    room: u64,
+}
+
+impl Archive<'_> {
+    /// The text of a part, which is empty if there is no such part.
+    fn part(&mut self, path: &str) -> Result<String> {
+        let too_large = || {
+            Error::limit(format!(
+                "the workbook is larger than the limit of {} MiB when unpacked. Save the sheet as CSV",
+                UNPACKED_BYTES >> 20
+            ))
+        };
+        let Some(index) = self.zip.index_for_name(path) else {
+            return Ok(String::new());
+        };
+        let entry = self.zip.by_index(index).map_err(damaged)?;
+        let stated = entry.size();
+        self.room = self.room.checked_sub(stated).ok_or_else(too_large)?;
+        // An archive states its sizes, but only unpacking shows whether they are true.
+        let mut bytes = memory::with_capacity(stated as usize + 1)?;
+        entry
+            .take(stated + 1)
+            .read_to_end(&mut bytes)
+            .map_err(damaged)?;
+        if bytes.len() as u64 > stated {
+            return Err(damaged("a part is larger than the limit that it states"));
+        }
+        String::from_utf8(bytes).map_err(damaged)
+    }
+}
+
+/// The elements of an XML text, in the order in which they open.
+struct Elements<'a>(quick_xml::Reader<&'a [u8]>);
+
+impl<'a> Elements<'a> {
+    fn new(xml: &'a str) -> Self {
+        let mut reader = quick_xml::Reader::from_str(xml);
+        // With names unchecked, the reader keeps no list of open elements, however deep they nest.
+        reader.config_mut().check_end_names = false;
+        Self(reader)
+    }
+
+    /// The next element, and whether it has content.
+    fn next(&mut self) -> Result<Option<(BytesStart<'a>, bool)>> {
+        loop {
+            match self.0.read_event().map_err(damaged)? {
+                Event::Start(element) => return Ok(Some((element, true))),
+                Event::Empty(element) => return Ok(Some((element, false))),
+                Event::Eof => return Ok(None),
+                _ => {}
+            }
+        }
+    }
+
+    /// The value or text within an element that has just opened, without formulas and phonetic hints.
+    fn content(&mut self, parent: &BytesStart) -> Result<String> {
+        let mut text = String::new();
+        loop {
+            match self.0.read_event().map_err(damaged)? {
+                Event::Start(element) if matches!(element.local_name().as_ref(), b"v" | b"t") => {
+                    let escaped = self.0.read_text(element.name()).map_err(damaged)?;
+                    text.try_reserve(escaped.len())?;
+                    text += &quick_xml::escape::unescape(&escaped).map_err(damaged)?;
+                }
+                Event::Start(element) if element.local_name().as_ref() == b"rPh" => {
+                    self.0.read_to_end(element.name()).map_err(damaged)?;
+                }
+                Event::End(element) if element.name() == parent.name() => return Ok(text),
+                Event::Eof => return Err(damaged("a part ends early")),
+                _ => {}
+            }
+        }
+    }
+
+    /// Visits each element with its name.
+    fn each(xml: &'a str, mut visit: impl FnMut(&[u8], &BytesStart) -> Result<()>) -> Result<()> {
+        let mut elements = Self::new(xml);
+        while let Some((element, _)) = elements.next()? {
+            visit(element.local_name().as_ref(), &element)?;
+        }
+        Ok(())
+    }
+}
+
+/// An attribute's value, which is empty if there is none.
+fn attribute(element: &BytesStart, name: &str) -> String {
+    let mut attributes = element.attributes();
+    // Looking for repeated names would take time quadratic in their number.
+    attributes.with_checks(false);
+    let found = attributes
+        .map_while(|attribute| attribute.ok())
+        .find(|attribute| attribute.key.local_name().as_ref() == name.as_bytes());
+    let escaped = found
+        .map(|attribute| String::from_utf8_lossy(&attribute.value).into_owned())
+        .unwrap_or_default();
+    quick_xml::escape::unescape(&escaped)
+        .map(String::from)
+        .unwrap_or_default()
+}
+
+fn read(input: &Input, options: &ReadOptions) -> Result<Sites> {
+    let zip = zip::ZipArchive::new(Cursor::new(input.bytes)).map_err(damaged)?;
+    let mut archive = Archive {
+        zip,
+        room: UNPACKED_BYTES,
+    };
+    let (names, paths) = list_sheets(&mut archive)?;
+    let workbook = Workbook {
+        strings: shared_strings(&archive.part("xl/sharedStrings.xml")?)?,
+        is_date: date_styles(&archive.part("xl/styles.xml")?)?,
+    };
+    sheets::read_one(&names, "sheet", options, |index| {
+        let xml = archive.part(&paths[index])?;
+        let mut sheet = Sheet {
+            workbook: &workbook,
+            elements: Elements::new(&xml),
+            row: Record::default(),
+        };
+        rows::read_records(
+            std::iter::from_fn(|| sheet.next_row().transpose()),
+            options,
+            "row",
+        )
+    })
+}
+
+/// The name of each sheet, and the path of its part.
+fn list_sheets(archive: &mut Archive) -> Result<(Vec<String>, Vec<String>)> {
+    let mut names = Vec::new();
+    let mut ids = Vec::new();
+    Elements::each(&archive.part("xl/workbook.xml")?, |name, element| {
+        if name == b"sheet" && names.len() < SHEETS {
+            names.push(attribute(element, "name"));
+            ids.push(attribute(element, "id"));
+        }
+        Ok(())
+    })?;
+    if names.is_empty() {
+        return Err(damaged("it has no sheets"));
+    }
+    let mut paths = vec![String::new(); names.len()];
+    Elements::each(
+        &archive.part("xl/_rels/workbook.xml.rels")?,
+        |_, element| {
+            let id = attribute(element, "Id");
+            if let Some(sheet) = ids.iter().position(|known| *known == id) {
+                let target = attribute(element, "Target");
+                paths[sheet] = target
+                    .strip_prefix('/')
+                    .map_or_else(|| format!("xl/{target}"), String::from);
+            }
+            Ok(())
+        },
+    )?;
+    Ok((names, paths))
+}
+
+fn shared_strings(xml: &str) -> Result<Vec<String>> {
+    let mut strings = Vec::new();
+    let mut elements = Elements::new(xml);
+    while let Some((element, has_content)) = elements.next()? {
+        if element.local_name().as_ref() == b"si" {
+            let text = if has_content {
+                elements.content(&element)?
+            } else {
+                String::new()
+            };
+            memory::push(&mut strings, text)?;
+        }
+    }
+    Ok(strings)
+}
+
+/// For each style, whether it shows a number as a date. Excel turns a typed `2.5` into the 2nd of
+/// May, and the number that it then stores is no coordinate.
+fn date_styles(xml: &str) -> Result<Vec<bool>> {
+    let mut custom = HashMap::new();
+    let mut styles = Vec::new();
+    let mut is_cell_style = false;
+    Elements::each(xml, |name, element| {
+        let format = || attribute(element, "numFmtId").parse::<u16>().unwrap_or(0);
+        match name {
+            b"numFmt" => {
+                custom.insert(format(), is_date_code(&attribute(element, "formatCode")));
+            }
+            b"cellXfs" | b"cellStyleXfs" => is_cell_style = name == b"cellXfs",
+            b"xf" if is_cell_style => {
+                let is_built_in_date = matches!(format(), 14..=22 | 45..=47);
+                memory::push(
+                    &mut styles,
+                    custom.get(&format()).copied().unwrap_or(is_built_in_date),
+                )?;
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    Ok(styles)
+}
+
+/// Whether a format such as `dd.mm.yy` has a letter of a date outside its quotes and brackets.
+fn is_date_code(code: &str) -> bool {
+    let mut letters = code.chars();
+    while let Some(letter) = letters.next() {
+        match letter.to_ascii_lowercase() {
+            '"' => _ = letters.find(|&end| end == '"'),
+            '[' => _ = letters.find(|&end| end == ']'),
+            '\\' | '_' | '*' => _ = letters.next(),
+            'd' | 'm' | 'y' | 'h' | 's' => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
+/// What the cells of all sheets refer to.
+struct Workbook {
+    strings: Vec<String>,
+    is_date: Vec<bool>,
+}
+
+struct Sheet<'a> {
+    workbook: &'a Workbook,
+    elements: Elements<'a>,
+    /// The row that is being read.
+    row: Record<'a>,
+}
+
+impl<'a> Sheet<'a> {
+    /// The next row that holds anything.
+    fn next_row(&mut self) -> Result<Option<Record<'a>>> {
+        // Rows and cells may leave out their place, and then follow the one before.
+        let mut next_column = 0;
+        while let Some((element, has_content)) = self.elements.next()? {
+            match element.local_name().as_ref() {
+                b"row" => {
+                    let line = attribute(&element, "r")
+                        .parse()
+                        .unwrap_or(self.row.line.saturating_add(1));
+                    let finished = std::mem::replace(
+                        &mut self.row,
+                        Record {
+                            line,
+                            ..Record::default()
+                        },
+                    );
+                    next_column = 0;
+                    if !finished.cells.is_empty() {
+                        return Ok(Some(finished));
+                    }
+                }
+                b"c" => {
+                    let column = column_of(&attribute(&element, "r")).unwrap_or(next_column);
+                    next_column = column.saturating_add(1);
+                    let text = if has_content {
+                        self.cell(&element)?
+                    } else {
+                        "".into()
+                    };
+                    if !text.is_empty() && column < COLUMNS {
+                        self.row.comment |= column == 0 && text.starts_with("# ");
+                        self.row
+                            .cells
+                            .resize(self.row.cells.len().max(column + 1), "".into());
+                        self.row.cells[column] = text;
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(Some(std::mem::take(&mut self.row)).filter(|last| !last.cells.is_empty()))
+    }
+
+    fn cell(&mut self, element: &BytesStart) -> Result<Cow<'a, str>> {
+        let content = self.elements.content(element)?;
+        let style = attribute(element, "s").parse::<usize>().ok();
+        let is_date = style.and_then(|style| self.workbook.is_date.get(style)) == Some(&true);
+        Ok(
+            match (
+                attribute(element, "t").as_str(),
+                content.trim().parse::<f64>(),
+            ) {
+                ("s", Ok(index)) => {
+                    let text = self.workbook.strings.get(index as usize);
+                    trim(text.ok_or_else(|| damaged("its cells are damaged"))?).into()
+                }
+                ("b", Ok(value)) => (value != 0.0).to_string().into(),
+                ("" | "n", Ok(_)) if is_date => "a date".into(),
+                ("" | "n", Ok(value)) => number::unmistakable(value).into(),
+                _ => trim(&content).to_owned().into(),
+            },
+        )
+    }
+}
+
+/// The column of a place such as `AB12`, counted from 0.
+fn column_of(place: &str) -> Option<usize> {
+    let letters = place.bytes().take_while(u8::is_ascii_uppercase);
+    let number = letters.fold(0_usize, |number, letter| {
+        number
+            .saturating_mul(26)
+            .saturating_add(usize::from(letter - b'A') + 1)
+    });
+    number.checked_sub(1)
+}

@@ -1,0 +1,264 @@
+//! What a file's numbers measure: degrees, metres or another unit, and which rows do not fit the rest.
+
+use super::options::ReadOptions;
+use super::sites::Sites;
+use super::text::counted;
+use crate::base::error::{Error, Result};
+use crate::base::memory;
+use crate::geo::globe::{is_on_earth, wrapped};
+use crate::geo::unit::{Unit, scaled};
+
+/// Decides between degrees and lengths, converts units where that is asked for, and warns of what looks wrong.
+pub(super) fn settle(sites: &mut Sites, options: &ReadOptions) -> Result<()> {
+    if !sites.description.is_ours {
+        sites.degrees = (sites.degrees || options.degrees) && !options.lengths;
+    }
+    if sites.degrees && sites.dimension < 2 {
+        return Err(Error::file(
+            "degrees need two columns, longitude and latitude. Name them with `x` and `y`",
+        ));
+    }
+    let is_stated = sites.lengths
+        || options.lengths
+        || sites.description.is_ours
+        || sites.description.crs.is_some();
+    if sites.degrees {
+        sites.description.unit = Unit::METRE;
+        // What is off the globe is left out, so it is named once and is no stray.
+        drop_impossible(sites)?;
+    } else if !is_stated && look_like_degrees(sites) {
+        sites.warn(
+            "the positions look like longitude and latitude, but are read as lengths. \
+             `degrees` reads them as degrees, longitude first, and `lengths` confirms that they are lengths",
+        );
+    }
+    if !sites.description.is_ours && options.window.is_none() {
+        warn_of_strays(sites)?;
+    }
+    convert_unit(sites, options);
+    Ok(())
+}
+
+/// Drops what is not on the globe, and the 0°, 0° that databases hold for "unknown".
+fn drop_impossible(sites: &mut Sites) -> Result<()> {
+    let first = sites.places().next();
+    let impossible = sites.retain(|point| is_on_earth(point))?;
+    if let Some([x, y]) = first.filter(|_| sites.count() == 0) {
+        let advice = match is_on_earth(&[y, x]) {
+            true => {
+                "The columns seem swapped: choose them by number with `x` and `y`, longitude first"
+            }
+            false => "If the columns hold lengths, add `lengths`",
+        };
+        return Err(Error::file(format!(
+            "longitude {x} and latitude {y} are not on the globe, nor is any other position. {advice}"
+        )));
+    }
+    if impossible.count > 0 {
+        sites.warn(format!(
+            "{} beyond 90° of latitude or 360° of longitude left out ({}); longitude and latitude may be swapped there",
+            counted(impossible.count, "position"),
+            impossible.places(sites.place)
+        ));
+    }
+    let distances = sites.places().map(|[x, y]| x.abs().max(y.abs()));
+    let nearest = distances
+        .filter(|&distance| distance > 0.0)
+        .reduce(f64::min);
+    if nearest.is_some_and(|degrees| degrees > 1.0) {
+        let unknown = sites.retain(|point| point[..2] != [0.0, 0.0])?;
+        sites.note(
+            &unknown,
+            "position",
+            "at 0°, 0°, far from all others, left out",
+        );
+    }
+    Ok(())
+}
+
+/// Where most positions lie, on each of the first two axes.
+struct Bulk {
+    median: [f64; 2],
+    /// The distance from the median that holds three quarters of the values.
+    spread: [f64; 2],
+}
+
+impl Bulk {
+    /// So many positions, evenly taken from the file, stand for all.
+    const SAMPLE: usize = 2000;
+
+    fn of(sites: &Sites) -> Option<Self> {
+        let step = sites.count() / Self::SAMPLE + 1;
+        let sample: Vec<_> = sites
+            .points()
+            .step_by(step)
+            .filter_map(|point| point.first_chunk::<2>())
+            .collect();
+        let quantile = |fraction: f64, value: &dyn Fn(&[f64; 2]) -> f64| {
+            let mut values: Vec<_> = sample.iter().map(|place| value(place)).collect();
+            values.sort_unstable_by(f64::total_cmp);
+            values[(fraction * (values.len() - 1) as f64).round() as usize]
+        };
+        sample.first()?;
+        let median = [0, 1].map(|axis| quantile(0.5, &|place| place[axis]));
+        let offset = |place: &[f64; 2], axis| offset(*place, median, sites.degrees)[axis];
+        let spread = [0, 1].map(|axis| quantile(0.75, &|place| offset(place, axis)));
+        Some(Self { median, spread })
+    }
+}
+
+/// How far apart two places are on each axis.
+#[inline]
+fn offset(place: [f64; 2], from: [f64; 2], degrees: bool) -> [f64; 2] {
+    let across = place[0] - from[0];
+    [
+        if degrees { wrapped(across) } else { across }.abs(),
+        (place[1] - from[1]).abs(),
+    ]
+}
+
+/// Whether lengths lie as only longitudes and latitudes would: within the globe's range, to several
+/// decimals, and in a patch that is small and far from the origin. A simulator's field begins near 0.
+fn look_like_degrees(sites: &Sites) -> bool {
+    /// A country spreads over less, in degrees.
+    const WIDEST: f64 = 25.0;
+    let Some(Bulk { median, spread }) = Bulk::of(sites).filter(|_| sites.count() > 1) else {
+        return false;
+    };
+    let [x, y] = median;
+    let fits_the_globe = is_on_earth(&[x, y]) || is_on_earth(&[y, x]);
+    // In a field that begins at 0, the median is about 4/3 of the spread. Few points stray more from that.
+    let factor = if sites.count() < 30 { 10.0 } else { 4.0 };
+    let is_far = |axis: usize| median[axis].abs() > (factor * spread[axis]).max(1.0);
+    // A hundredth of a degree is a kilometre, so sites have more decimals than that.
+    let is_fine = |value: f64| (value * 100.0 - (value * 100.0).round()).abs() > 1e-6;
+    let has_decimals = sites.places().take(Bulk::SAMPLE).flatten().any(is_fine);
+    let is_small = spread.iter().all(|&spread| spread < WIDEST);
+    fits_the_globe
+        && is_small
+        && has_decimals
+        && (is_far(0) || is_far(1))
+        && sites.description.unit == Unit::METRE
+}
+
+/// Names the few rows that lie far from all the rest, and says so if they would fit with their coordinates swapped.
+fn warn_of_strays(sites: &mut Sites) -> Result<()> {
+    /// Fewer positions have no bulk to stray from.
+    const FEWEST: usize = 8;
+    /// A stray lies this many spreads from the median.
+    const FAR: f64 = 50.0;
+    /// It also lies this many times as far out as the outermost of the others. The sparse outskirts of
+    /// a dense town leave no such gap.
+    const GAP: f64 = 8.0;
+    let Some(bulk) = Bulk::of(sites).filter(|_| sites.count() >= FEWEST) else {
+        return Ok(());
+    };
+    let distance = |place: [f64; 2]| {
+        let [across, along] = offset(place, bulk.median, sites.degrees);
+        across.max(along)
+    };
+    let reach = FAR / GAP * bulk.spread[0].max(bulk.spread[1]);
+    let mut outer = Vec::new();
+    for (index, place) in sites
+        .places()
+        .enumerate()
+        .filter(|(_, place)| reach > 0.0 && distance(*place) > reach)
+    {
+        memory::push(&mut outer, (index, place))?;
+    }
+    outer.sort_unstable_by(|a, b| distance(a.1).total_cmp(&distance(b.1)));
+    let mut rim = reach;
+    let is_attached = |(_, place): &&(usize, [f64; 2])| {
+        let is_near = distance(*place) <= GAP * rim;
+        rim = if is_near { distance(*place) } else { rim };
+        is_near
+    };
+    let attached = outer.iter().take_while(is_attached).count();
+    let strays = &mut outer[attached..];
+    strays.sort_unstable_by_key(|(index, _)| *index);
+
+    let is_swapped = |[x, y]: [f64; 2]| distance([y, x]) <= 2.0 * rim;
+    let [swapped, others] = [true, false].map(|wanted| {
+        let rows = strays
+            .iter()
+            .filter(|(_, place)| is_swapped(*place) == wanted);
+        sites.tally(rows.map(|(index, _)| *index))
+    });
+    let axes = if sites.degrees {
+        "longitude and latitude"
+    } else {
+        "x and y"
+    };
+    for (tally, what) in [
+        (swapped, format!(", with {axes} swapped")),
+        (others, String::new()),
+    ] {
+        if tally.count > 0 {
+            sites.warn(format!(
+                "{} far from all others{what} ({}). Correct the file, or give a `window` that leaves them out",
+                counted(tally.count, "position"),
+                tally.places(sites.place)
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Lengths stay in the unit that the header names, unless metres are asked for or a projection means them.
+fn convert_unit(sites: &mut Sites, options: &ReadOptions) {
+    let unit = sites.description.unit;
+    let z_unit = sites.description.z_unit;
+    let converts = options.metres || sites.degrees;
+    // The three axes of a pattern must share one unit.
+    let target = if converts { Unit::METRE } else { unit };
+    let factors = [unit, unit, z_unit].map(|own| own.metres / target.metres);
+    if factors[..sites.dimension]
+        .iter()
+        .any(|&factor| factor != 1.0)
+    {
+        // Heights are metres in any case, and are converted once they are told from an axis.
+        let is_height = sites.dimension == 3 && (sites.z_is_height || sites.is_constant(2));
+        let axes = if is_height { 2 } else { 3 };
+        for point in sites.coords.chunks_exact_mut(sites.dimension) {
+            point
+                .iter_mut()
+                .zip(&factors[..axes])
+                .for_each(|(value, factor)| *value *= factor);
+        }
+        if !is_height {
+            sites.description.z_unit = target;
+        }
+    }
+    if unit == Unit::METRE {
+        return;
+    }
+    if converts {
+        sites.say(format!(
+            "lengths in {} are converted to metres",
+            unit.symbol
+        ));
+        // What the file says of its window and its model is in its own unit.
+        sites.description.window = sites
+            .description
+            .window
+            .take()
+            .and_then(|text| Some(scaled(&text.parse().ok()?, unit.metres).ok()?.to_string()));
+        sites.description.recipe = None;
+        sites.description.unit = Unit::METRE;
+    } else {
+        sites.warn(format!(
+            "the file gives lengths in {0}, and they stay in {0} except in a simulator's format; `metres` converts them",
+            unit.symbol
+        ));
+    }
+}
+
+/// Heights are in metres, whatever the unit of the plane.
+pub(super) fn heights_to_metres(sites: &mut Sites) {
+    let metres = sites.description.z_unit.metres;
+    sites
+        .heights
+        .iter_mut()
+        .flatten()
+        .for_each(|height| *height *= metres);
+}

@@ -1,0 +1,37 @@
+//! People's files in, and simulators' files out.
+//!
+//! [`Layout::read`](crate::Layout::read) reads positions, [`Layout::save`](crate::Layout::save) writes
+//! them, and a [`Generator`] draws them from a model, a window and a map that may be files.
+//!
+//! Messages name an option in backticks, as in `` `merge=0` ``; see [`Note::worded`](crate::Note::worded).
+
+// Reading runs: input (bytes, text) → formats (sites, features or a raster) → lengths (units,
+// doubts) → plane (projection, window) → read (the layout).
+mod description;
+mod features;
+mod format;
+mod formats;
+mod generate;
+mod input;
+mod json;
+mod lengths;
+pub(crate) mod options;
+mod outline;
+mod output;
+mod plane;
+mod read;
+mod region;
+mod selection;
+mod simulators;
+mod sites;
+mod table;
+pub(crate) mod text;
+mod trace;
+mod weights;
+mod write;
+
+pub use format::Format;
+pub use generate::{GenerateOptions, Generator};
+pub use options::{Decimal, Order, ReadOptions, WriteOptions};
+pub use output::{check_path, save};
+pub use trace::Trace;

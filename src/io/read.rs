@@ -1,0 +1,264 @@
+//! From a file to a layout: its positions, projected, in their window.
+
+use std::path::Path;
+
+use super::format::Reader;
+use super::formats::{self, csv};
+use super::input::{self, Input};
+use super::options::ReadOptions;
+use super::sites::Sites;
+use super::table::{plain, rows};
+use super::text::{counted, excerpt, list, rounded};
+use super::{lengths, plane};
+use crate::base::error::{Error, Result};
+use crate::geo::unit::Unit;
+use crate::geometry::{Pattern, Window};
+use crate::layout::Layout;
+
+impl Layout {
+    /// Reads the positions in a file, or in standard input for `-`. The file's kind is told from its
+    /// content. Whatever is left out, or seems wrong, is in the layout's [notes](Self::notes).
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        options.check()?;
+        let layout =
+            read_sites(path, options).and_then(|sites| place(sites, &title(path), options));
+        layout.map_err(|error| error.about(&input::name_of(path)))
+    }
+
+    /// As [`read`](Self::read), from a file's content. `name` becomes the title.
+    pub fn from_bytes(bytes: Vec<u8>, name: &str, options: &ReadOptions) -> Result<Self> {
+        options.check()?;
+        place(decode_sites(bytes, name, options)?, name, options)
+    }
+
+    /// Reads a further file into this layout's window and plane.
+    pub fn read_beside(&self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let options = ReadOptions {
+            window: Some(self.pattern.window().to_string()),
+            crs: self
+                .projection
+                .as_ref()
+                .map(|projection| projection.text().into()),
+            ..options.clone()
+        };
+        Self::read(path, &options)
+    }
+}
+
+/// The file's name without its folder.
+fn title(path: &Path) -> String {
+    let name = path.file_name().filter(|_| !input::is_stdin(path));
+    name.map_or_else(
+        || input::name_of(path),
+        |name| name.to_string_lossy().into_owned(),
+    )
+}
+
+/// The positions in a file, as it gives them.
+pub(super) fn read_sites(path: &Path, options: &ReadOptions) -> Result<Sites> {
+    let name = title(path);
+    let read_head = |head: Vec<u8>| {
+        let mut notes = Vec::new();
+        let table = Input::open(
+            head,
+            &name,
+            options.encoding.as_deref(),
+            &mut notes,
+            |input| {
+                let is_table = formats::recognize(input, options)?.name == csv::FORMAT.name;
+                is_table
+                    .then(|| rows::read_text(input.text(), options))
+                    .transpose()
+            },
+        );
+        let (mut sites, form) = table.ok()??;
+        sites.notes.splice(..0, notes);
+        Some((sites, form?))
+    };
+    let quick = (!input::is_stdin(path))
+        .then(|| plain::read(path, read_head))
+        .flatten();
+    quick.map_or_else(|| decode_sites(input::load(path)?, &name, options), Ok)
+}
+
+fn decode_sites(bytes: Vec<u8>, name: &str, options: &ReadOptions) -> Result<Sites> {
+    let mut notes = Vec::new();
+    let mut sites = Input::open(
+        bytes,
+        name,
+        options.encoding.as_deref(),
+        &mut notes,
+        |input| match formats::recognize(input, options)?.reader {
+            Reader::Sites(read) => read(input, options),
+            Reader::Features(reader) => reader.sites(input, options),
+            Reader::Raster(_) => Err(Error::file(
+                "this is a map of weights, which holds no positions. It may serve as `weights`",
+            )),
+        },
+    )?;
+    sites.notes.splice(..0, notes);
+    Ok(sites)
+}
+
+fn place(mut sites: Sites, name: &str, options: &ReadOptions) -> Result<Layout> {
+    let count_read = sites.count();
+    lengths::settle(&mut sites, options)?;
+    if sites.z_is_height && sites.dimension == 3 {
+        take_heights(&mut sites)?;
+    }
+    let (window, projection) = plane::project(&mut sites, options)?;
+    let window = match window {
+        Some(window) => clip(&mut sites, window)?,
+        None => estimate_window(&mut sites, options.any_window)?,
+    };
+    lengths::heights_to_metres(&mut sites);
+    merge(&mut sites, options.merge)?;
+
+    let is_untouched = sites.count() == count_read
+        && options.window.is_none()
+        && options.crs.is_none()
+        && options.conditions.is_empty();
+    let recipe = sites.description.recipe.filter(|_| is_untouched);
+    let conditions = options
+        .conditions
+        .iter()
+        .map(|(column, value)| format!(", {column}={value}"));
+    let title = match &recipe {
+        Some(recipe) => recipe.model.clone(),
+        None => name.to_owned() + &conditions.collect::<String>(),
+    };
+    let unit = sites.description.unit;
+    Ok(Layout {
+        pattern: Pattern::new(&window, sites.coords).map_err(Error::of_file)?,
+        projection,
+        unit: (unit != Unit::METRE).then_some(unit.symbol),
+        heights: sites.heights,
+        columns: sites.columns,
+        recipe,
+        title,
+        notes: sites.notes,
+    })
+}
+
+/// Turns the third axis into heights. A z of 0 throughout is what files hold for none.
+fn take_heights(sites: &mut Sites) -> Result<()> {
+    let heights = sites.pop_axis()?;
+    if heights
+        .iter()
+        .all(|&height| height == 0.0 || height.is_nan())
+    {
+        return Ok(());
+    }
+    let lacking = (0..heights.len()).filter(|&node| heights[node].is_nan());
+    match sites.tally(lacking) {
+        none if none.count == 0 => sites.heights = Some(heights),
+        some => sites.warn(format!(
+            "the heights are left out, as there is none for {} ({})",
+            counted(some.count, "position"),
+            some.places(sites.place)
+        )),
+    }
+    Ok(())
+}
+
+/// Drops the positions outside a window that is given.
+fn clip(sites: &mut Sites, window: Window) -> Result<Window> {
+    let dimension = window.dimension();
+    if sites.count() == 0 {
+        sites.dimension = dimension;
+        return Ok(window);
+    }
+    let has_heights = sites.heights.is_some() && sites.dimension == 2;
+    if dimension == 3 && has_heights {
+        sites.push_heights_as_axis()?;
+    }
+    if dimension > sites.dimension
+        || (dimension == 1 && sites.dimension > 1 && !sites.is_constant(1))
+    {
+        return Err(Error::invalid(format!(
+            "the positions are {}D and the window is {dimension}D. Give a window that matches, or choose the columns with `x`, `y` and `z`",
+            sites.dimension
+        )));
+    }
+    if sites.dimension == 3 && dimension < 3 {
+        if !sites.is_constant(2) && !sites.description.is_ours {
+            sites.say(format!(
+                "z is kept as the nodes' heights, as the window is {dimension}D"
+            ));
+        }
+        take_heights(sites)?;
+    }
+    if sites.dimension > dimension {
+        sites.pop_axis()?;
+    }
+    let first = list(
+        sites.coords[..dimension]
+            .iter()
+            .map(|&value| rounded(value, 7)),
+    );
+    let outside = sites.retain(|point| window.contains(point))?;
+    if sites.count() == 0 {
+        return Err(Error::file(format!(
+            "the window {} holds none of the {}; the first lies at ({first}). Leave out `window` to have it estimated",
+            excerpt(&window.to_string()),
+            counted(outside.count, "position"),
+        )));
+    }
+    sites.note(&outside, "position", "outside the window left out");
+    Ok(window)
+}
+
+fn estimate_window(sites: &mut Sites, any_will_do: bool) -> Result<Window> {
+    if sites.count() == 0 {
+        return Err(Error::file("it holds no positions"));
+    }
+    if sites.dimension == 3 && sites.is_constant(2) {
+        take_heights(sites)?;
+    }
+    let is_one_spot = || (0..sites.dimension).all(|axis| sites.is_constant(axis));
+    let window = match Window::around(&sites.coords, sites.dimension) {
+        Err(_) if any_will_do && is_one_spot() => {
+            let corner = |shift: f64| {
+                Vec::from_iter(
+                    sites.coords[..sites.dimension]
+                        .iter()
+                        .map(|value| value + shift),
+                )
+            };
+            Window::new_box(&corner(-1.0), &corner(1.0)).map_err(Error::of_file)?
+        }
+        window => window.map_err(|error| Error::file(format!("{error} (`window`)")))?,
+    };
+    sites.say(format!(
+        "the window is estimated from the positions as {window}; give the true one with `window`"
+    ));
+    Ok(window)
+}
+
+/// Drops the positions within `distance` of an earlier one, or with no distance counts the duplicates.
+fn merge(sites: &mut Sites, distance: Option<f64>) -> Result<()> {
+    let duplicates = |sites: &Sites, distance| {
+        crate::geometry::duplicates(&sites.coords, sites.dimension, distance)
+    };
+    let exact = duplicates(sites, 0.0)?;
+    let Some(distance) = distance else {
+        sites.note(
+            &sites.tally(exact),
+            "duplicate position",
+            "kept; `merge=0` merges them",
+        );
+        return Ok(());
+    };
+    let merged = sites.remove(&exact)?;
+    sites.note(&merged, "duplicate position", "merged");
+    if distance > 0.0 {
+        let merged = sites.remove(&duplicates(sites, distance)?)?;
+        sites.note(
+            &merged,
+            "position",
+            &format!("merged into others within {distance}"),
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,258 @@
+//! Coordinates as people write them: decimal commas, grouped digits, degrees and minutes.
+
+use crate::io::options::Decimal;
+use crate::io::text::narrow;
+
+/// No number needs more; longer cells are prose.
+const LONGEST: usize = 400;
+
+/// What the spelling of a cell says about its meaning.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::io) enum Mark {
+    Plain,
+    Degrees,
+    Longitude,
+    Latitude,
+}
+
+/// Reads a cell. `decimal` settles only what could be read both ways, such as `1,234`.
+#[inline]
+pub(in crate::io) fn coordinate(cell: &str, decimal: Decimal) -> Option<(f64, Mark)> {
+    if decimal == Decimal::Point
+        && let Ok(value) = cell.parse::<f64>()
+    {
+        return value.is_finite().then_some((value, Mark::Plain));
+    }
+    spelled(cell, decimal)
+}
+
+pub(in crate::io) fn is_number(cell: &str) -> bool {
+    coordinate(cell, Decimal::Point).is_some()
+}
+
+fn spelled(cell: &str, decimal: Decimal) -> Option<(f64, Mark)> {
+    if cell.len() > LONGEST {
+        return None;
+    }
+    let cell: String = cell.chars().map(narrow).collect();
+    // Spreadsheets put an apostrophe before a number that is kept as text.
+    let cell = cell.trim().trim_start_matches('\'');
+    match plain(cell, decimal) {
+        Some(value) => Some((value, Mark::Plain)),
+        None => angle(cell),
+    }
+}
+
+fn plain(cell: &str, decimal: Decimal) -> Option<f64> {
+    let cell = cell.strip_suffix('m').map_or(cell, str::trim_end);
+    let bracketed = cell
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    let (sign, digits) = match bracketed
+        .or(cell.strip_prefix('-'))
+        .or(cell.strip_suffix('-'))
+    {
+        Some(digits) => (-1.0, digits),
+        None => (1.0, cell.strip_prefix('+').unwrap_or(cell)),
+    };
+    if !digits.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == ',') {
+        return None;
+    }
+    let (point, group) = match evidence(digits).unwrap_or(decimal) {
+        Decimal::Point => ('.', ','),
+        Decimal::Comma => (',', '.'),
+    };
+    let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
+    let groups: Vec<_> = whole.split([group, ' ', '\'']).collect();
+    if groups.len() > 1
+        && (!(1..=3).contains(&groups[0].len()) || groups[1..].iter().any(|g| g.len() != 3))
+    {
+        return None;
+    }
+    let point = if digits.contains(point) { "." } else { "" };
+    let value: f64 = format!("{}{point}{fraction}", groups.concat())
+        .parse()
+        .ok()?;
+    value.is_finite().then_some(sign * value)
+}
+
+/// The decimal sign that a number must have been written with, if its spelling tells.
+pub(in crate::io) fn evidence(cell: &str) -> Option<Decimal> {
+    let last = cell.rfind(['.', ','])?;
+    let (sign, own, other) = match cell.as_bytes()[last] {
+        b'.' => ('.', Decimal::Point, Decimal::Comma),
+        _ => (',', Decimal::Comma, Decimal::Point),
+    };
+    let before = &cell[..last];
+    let after = &cell[last + 1..];
+    if before.contains(sign) {
+        return Some(other);
+    }
+    let before = before.trim_start_matches(['-', '+', '\u{2212}', '(']);
+    let after = after.trim_end_matches([' ', 'm', ')', '-']);
+    let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let could_group = (1..=3).contains(&before.len())
+        && !before.starts_with('0')
+        && after.len() == 3
+        && digits(before)
+        && digits(after);
+    (!could_group).then_some(own)
+}
+
+/// A number as a cell that no convention can misread: `1.234` becomes `1.2340`.
+pub(in crate::io) fn unmistakable(value: f64) -> String {
+    let text = value.to_string();
+    match text.contains('.') && evidence(&text).is_none() {
+        true => text + "0",
+        false => text,
+    }
+}
+
+/// Whether [`unmistakable`] has added the last digit of a cell.
+pub(super) fn is_padded(cell: &str) -> bool {
+    cell.ends_with('0')
+        && cell.contains('.')
+        && cell.parse().is_ok_and(|value| unmistakable(value) == cell)
+}
+
+/// `48°51'24.5"N`, `N 48 51.4`, `2.35E` or `48:51:24 N`.
+fn angle(cell: &str) -> Option<(f64, Mark)> {
+    let lower = cell.to_ascii_lowercase();
+    // In `48d51m24s` the s stands for seconds, not for south.
+    let lettered = lower.contains('d') && lower.contains('m') && lower.matches('s').count() == 1;
+    let hemisphere = |letter: char| match letter {
+        'n' => Some((1.0, Mark::Latitude)),
+        's' => Some((-1.0, Mark::Latitude)),
+        'e' => Some((1.0, Mark::Longitude)),
+        'w' => Some((-1.0, Mark::Longitude)),
+        _ => None,
+    };
+    let first = lower.chars().next()?;
+    let last = lower.chars().next_back()?;
+    let seconds =
+        lettered && last == 's' && lower[..lower.len() - 1].ends_with(|c: char| c.is_ascii_digit());
+    let (side, body) = match (hemisphere(first), hemisphere(last).filter(|_| !seconds)) {
+        (Some(side), None) => (Some(side), &lower[1..]),
+        (None, Some(side)) => (Some(side), &lower[..lower.len() - 1]),
+        (None, None) if lower.contains('°') || lettered => (None, &lower[..]),
+        _ => return None,
+    };
+    let body = body.trim();
+    let (negative, body) = match body.strip_prefix('-') {
+        Some(rest) => (true, rest),
+        None => (false, body.strip_prefix('+').unwrap_or(body)),
+    };
+    let (sign, mark) = side.unwrap_or((1.0, Mark::Degrees));
+    if negative && side.is_some() && sign > 0.0 {
+        return None;
+    }
+    let body = body.replace("deg", "°").replace(',', ".");
+    let parts = body.split(['°', '\'', '"', ':', ' ', 'd', 'm', 's']);
+    let parts: Vec<_> = parts.filter(|part| !part.is_empty()).collect();
+    if parts.is_empty() || parts.len() > 3 {
+        return None;
+    }
+    let mut degrees = 0.0;
+    for (index, (part, unit)) in parts.iter().zip([1.0, 60.0, 3600.0]).enumerate() {
+        let is_last = index + 1 == parts.len();
+        let value: f64 = part.parse().ok()?;
+        let digits = part
+            .bytes()
+            .all(|b| b.is_ascii_digit() || (b == b'.' && is_last));
+        if !digits || value > if index == 0 { 360.0 } else { 60.0 } {
+            return None;
+        }
+        degrees += value / unit;
+    }
+    Some((if negative { -degrees } else { sign * degrees }, mark))
+}
+
+/// Two coordinates in one cell: `48.86, 2.33`, `(48,86; 2,33)`, `48°51'N 2°20'E`.
+pub(in crate::io) fn pair(cell: &str) -> Option<[(f64, Mark); 2]> {
+    if cell.len() > LONGEST {
+        return None;
+    }
+    let cell = cell.trim_matches(['(', ')', '[', ']', ' ']);
+    let read = |half: &str| {
+        let half = half.trim_matches([' ', ',']);
+        coordinate(
+            half,
+            if half.contains('.') {
+                Decimal::Point
+            } else {
+                Decimal::Comma
+            },
+        )
+    };
+    let split = |(first, second)| Some([read(first)?, read(second)?]);
+    let after_hemisphere = || Some(cell.split_at(cell.find(['N', 'S', 'E', 'W'])? + 1));
+    [";", "/", ", ", " ", ","]
+        .into_iter()
+        .filter(|separator| cell.matches(separator).count() == 1)
+        .filter_map(|separator| cell.split_once(separator))
+        .chain(after_hemisphere())
+        .find_map(split)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_give_their_value() {
+        let cases = [
+            ("1,5", 1.5),
+            ("1,234.5", 1234.5),
+            ("1.234,5", 1234.5),
+            ("6 860 000,25", 6_860_000.25),
+            ("6.860.000", 6_860_000.0),
+            ("6'860'000.5", 6_860_000.5),
+            ("0,125", 0.125),
+            ("1,5E+03", 1500.0),
+            ("\u{2212}2.5", -2.5),
+            ("(2.5)", -2.5),
+            ("12.5 m", 12.5),
+            ("１２", 12.0),
+            ("48°30'N", 48.5),
+            ("S 33 52 30", -33.875),
+            ("70,25° W", -70.25),
+            ("-0°30′00″", -0.5),
+            ("48d30m36s", 48.51),
+            ("48d30m36sS", -48.51),
+        ];
+        for (cell, expected) in cases {
+            for decimal in [Decimal::Point, Decimal::Comma] {
+                let value = coordinate(cell, decimal).map(|(value, _)| value);
+                assert!(
+                    value.is_some_and(|v| (v - expected).abs() < 1e-12),
+                    "{cell}: {value:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn other_text_is_no_number() {
+        let cells =
+            "|nan|inf|1e999|about 5|5 km|1,2,3|1 2|--1|48°61'N|-5N|N|2024-01-31|12:30|1.5°30'";
+        for cell in cells.split('|') {
+            assert_eq!(coordinate(cell, Decimal::Point), None, "{cell}");
+        }
+    }
+
+    #[test]
+    fn only_three_decimals_depend_on_the_convention() {
+        assert_eq!(
+            coordinate("1,234", Decimal::Comma),
+            Some((1.234, Mark::Plain))
+        );
+        assert_eq!(
+            coordinate("1,234", Decimal::Point),
+            Some((1234.0, Mark::Plain))
+        );
+        assert_eq!(
+            coordinate("1.234", Decimal::Comma),
+            Some((1234.0, Mark::Plain))
+        );
+    }
+}

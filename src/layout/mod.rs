@@ -1,0 +1,8 @@
+//! A layout: what travels between files, simulators and people.
+
+pub(crate) mod column;
+pub(crate) mod nodes;
+mod operations;
+
+pub use column::{Column, Values};
+pub use nodes::{DEFAULT_SEED, Layout, Recipe};

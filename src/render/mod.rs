@@ -1,0 +1,15 @@
+//! Results for people: maps and charts as SVG, and a fit's report as text, JSON and HTML.
+
+mod chart;
+mod map;
+mod picture;
+mod report;
+mod svg;
+mod table;
+
+pub use crate::io::text::rounded;
+pub use chart::{Chart, Mark, Series};
+pub use picture::{Style, picture};
+pub use report::{report_html, report_json, report_text};
+pub use svg::{COLOURS, FAINT, INK};
+pub use table::aligned;

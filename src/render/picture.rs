@@ -1,0 +1,147 @@
+//! Layouts side by side, each as a map with its title and measures.
+
+use super::map::{self, Map};
+use super::svg;
+use crate::base::error::{Error, Result};
+use crate::base::settings::Exact;
+use crate::geometry::Shape;
+use crate::io::options::{self, Setter, put, switch};
+use crate::io::text::{counted, rounded};
+use crate::layout::Layout;
+use crate::measures::Measure;
+
+/// The longer side of a window by default, in pixels.
+const SIZE: u32 = 360;
+
+/// How [`picture`] draws layouts.
+///
+/// ```
+/// let layout = inhomog::Layout::generate(&"stable".parse()?, &"900x600".parse()?, Some(40), 1)?;
+/// let mut style = inhomog::render::Style::default();
+/// style.range = Some(150.0);
+/// assert!(inhomog::render::picture(&[layout], &style)?.contains("links within 150"));
+/// # Ok::<(), inhomog::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Style {
+    /// Draws the links between nodes within this radio range.
+    pub range: Option<f64>,
+    /// The measures under each layout; by default `extended_wrap_around`. Its key is `measure`.
+    pub measures: Vec<Measure>,
+    /// A title for each layout in turn; by default its own. Its key is `title`.
+    pub titles: Vec<String>,
+    /// Layouts in a row; by default up to 3, or 4 for many.
+    pub columns: Option<u32>,
+    /// The longer side of each window, from 100 to 10,000 pixels; by default 360.
+    pub size: Option<u32>,
+    /// Leaves out the axes.
+    pub no_axes: bool,
+}
+
+const SETTERS: &[Setter<Style>] = &[
+    ("range", |style, value| put(&mut style.range, value)),
+    ("measure", |style, value| {
+        style.measures.push(value.parse()?);
+        Ok(())
+    }),
+    ("title", |style, value| {
+        style.titles.push(value.into());
+        Ok(())
+    }),
+    ("columns", |style, value| put(&mut style.columns, value)),
+    ("size", |style, value| put(&mut style.size, value)),
+    ("no_axes", |style, value| switch(&mut style.no_axes, value)),
+];
+
+impl Style {
+    /// Sets an option from text, by its field's name. `measure` and `title` add to their lists.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        options::set(self, SETTERS, key, value)
+    }
+
+    fn check(&self, layouts: usize) -> Result<()> {
+        let problem = match (self.range, self.size, self.columns) {
+            (Some(range), ..) if !(range.is_finite() && range >= 0.0) => {
+                format!("`range` must be 0 or more, not {}", Exact(range))
+            }
+            (_, Some(size), _) if !(100..=10_000).contains(&size) => {
+                format!("`size` must be from 100 to 10000, not {size}")
+            }
+            (.., Some(0)) => "`columns` must be 1 or more".into(),
+            _ if layouts == 0 => "there is no layout to draw".into(),
+            _ if self.titles.len() > layouts => "there are more titles than layouts".into(),
+            _ => return Ok(()),
+        };
+        Err(Error::invalid(problem))
+    }
+}
+
+/// The layouts side by side, at true aspect, as an SVG document.
+pub fn picture(layouts: &[Layout], style: &Style) -> Result<String> {
+    style.check(layouts.len())?;
+    let size = f64::from(style.size.unwrap_or(SIZE));
+    let usual_columns = if layouts.len() == 4 || layouts.len() > 9 {
+        4
+    } else {
+        3
+    };
+    let columns = style.columns.unwrap_or(usual_columns) as usize;
+    let title = |index: usize| {
+        style
+            .titles
+            .get(index)
+            .unwrap_or(&layouts[index].title)
+            .as_str()
+    };
+    let titles: Vec<_> = (0..layouts.len()).map(title).collect();
+    let mut panels = Vec::new();
+    for (row, titles) in layouts.chunks(columns).zip(titles.chunks(columns)) {
+        let line_counts = titles
+            .iter()
+            .map(|title| map::title_lines(title, size).len());
+        let title_lines = line_counts.max().unwrap_or(1);
+        for (layout, title) in row.iter().zip(titles) {
+            let map = Map {
+                pattern: &layout.pattern,
+                title,
+                title_lines,
+                captions: captions(layout, &style.measures)?,
+                range: style.range,
+                size,
+                axes: !style.no_axes,
+            };
+            panels.push(map.panel()?);
+        }
+    }
+    Ok(svg::page(&panels, columns, &titles.join("; ")))
+}
+
+fn captions(layout: &Layout, measures: &[Measure]) -> Result<Vec<String>> {
+    let pattern = &layout.pattern;
+    let mut about = counted(pattern.count(), "node");
+    if let Some(recipe) = &layout.recipe {
+        about += &format!(", seed {}", recipe.seed);
+    }
+    let is_measurable = pattern.dimension() == 2
+        && matches!(pattern.window().shape(), Shape::Box)
+        && pattern.count() > 1;
+    let measures = if measures.is_empty() && is_measurable {
+        &[Measure::ExtendedWrapAround]
+    } else {
+        measures
+    };
+    // A fixed space keeps a name and its value on one line.
+    let value = |measure: &Measure| {
+        Ok(format!(
+            "{}\u{a0}{}",
+            measure.name(),
+            rounded(pattern.measure(*measure)?, 3)
+        ))
+    };
+    let values = measures.iter().map(value).collect::<Result<Vec<_>>>()?;
+    Ok([about, values.join(", ")]
+        .into_iter()
+        .filter(|line| !line.is_empty())
+        .collect())
+}
