@@ -93,6 +93,19 @@ impl<const D: usize> Bounds<D> {
         from_fn(|axis| lesser(greater(point[axis], self.lower[axis]), self.upper[axis]))
     }
 
+    /// Where a point lies when the box is scaled to the unit cube.
+    #[inline(always)]
+    pub(crate) fn to_unit(self, point: [f64; D]) -> [f64; D] {
+        from_fn(|axis| (point[axis] - self.lower[axis]) / (self.upper[axis] - self.lower[axis]))
+    }
+
+    /// The inverse of [`to_unit`](Self::to_unit).
+    #[inline(always)]
+    pub(crate) fn place(&self, unit: [f64; D]) -> [f64; D] {
+        let sides = self.sides();
+        self.clamp(from_fn(|axis| self.lower[axis] + unit[axis] * sides[axis]))
+    }
+
     /// How far an inner `point` lies from the nearest side.
     #[inline(always)]
     pub(crate) fn depth(&self, point: [f64; D]) -> f64 {

@@ -16,6 +16,7 @@ mod sides;
 mod simplices;
 mod tree;
 mod union;
+mod unit_square;
 pub(crate) mod voronoi;
 mod window;
 mod window_text;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Bounds;
 use super::sides::{Budget, Point, Ring, Side, SideIndex, sides_of, signed_area};
+use super::unit_square::PolygonMap;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, MAX_COORDINATE, MAX_POLYGON_VERTICES};
 use crate::base::settings::Exact;
@@ -19,6 +20,7 @@ pub(super) struct Polygon {
     parts: Vec<Range<usize>>,
     area: f64,
     sides: SideIndex,
+    map: PolygonMap,
 }
 
 pub(crate) fn check_size(vertices: usize) -> Result<()> {
@@ -59,9 +61,11 @@ impl Polygon {
                 rings.push(ring);
             }
         }
+        let sides = SideIndex::new(&rings)?;
         let polygon = Self {
             area: rings.iter().map(|ring| signed_area(ring)).sum(),
-            sides: SideIndex::new(&rings)?,
+            map: PolygonMap::new(&sides)?,
+            sides,
             rings,
             parts,
         };
@@ -202,6 +206,14 @@ impl Polygon {
 
     pub fn boundary_distance(&self, point: Point) -> f64 {
         self.sides.distance(point)
+    }
+
+    pub fn to_unit(&self, point: Point) -> Point {
+        self.map.to_unit(&self.sides, point)
+    }
+
+    pub fn place(&self, unit: Point) -> Point {
+        self.map.place(&self.sides, unit)
     }
 
     /// Whether the straight line between two of its points stays in it.

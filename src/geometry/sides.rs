@@ -133,8 +133,22 @@ impl SideIndex {
         self.bounds
     }
 
+    pub fn band_count(&self) -> usize {
+        self.bands.len()
+    }
+
+    /// The height at which a band begins, and the one before it ends.
+    pub fn band_bottom(&self, band: usize) -> f64 {
+        self.bounds.lower[1] + self.bounds.sides()[1] * (band as f64 / self.bands.len() as f64)
+    }
+
+    pub fn in_band(&self, band: usize) -> &[Side] {
+        &self.bands[band]
+    }
+
+    /// The band that holds the height `y`, or the nearest one.
     #[inline]
-    fn band(&self, y: f64) -> usize {
+    pub fn band(&self, y: f64) -> usize {
         let fraction = (y - self.bounds.lower[1]) / self.bounds.sides()[1];
         ((fraction * self.bands.len() as f64) as usize).min(self.bands.len() - 1)
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::coords::AXES;
 use super::polygon::Polygon;
+use super::unit_square::{disc_from_unit, disc_to_unit};
 use super::{Bounds, by_dimension, distance_squared};
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_COORDINATE;
@@ -286,6 +287,31 @@ impl Window {
             // Boxes and discs are convex.
             _ => true,
         }
+    }
+
+    /// Where a point of a window in the plane lies in the [unit square](super::unit_square).
+    #[inline(always)]
+    pub(crate) fn to_unit(&self, point: [f64; 2]) -> [f64; 2] {
+        match &self.outline {
+            Outline::Box => self.bounds().to_unit(point),
+            Outline::Disc { center, radius } => {
+                disc_to_unit(from_fn(|axis| (point[axis] - center[axis]) / radius))
+            }
+            Outline::Polygon(polygon) => polygon.to_unit(point),
+        }
+    }
+
+    /// The inverse of [`to_unit`](Self::to_unit); `None` where rounding puts the point just outside.
+    pub(crate) fn place(&self, unit: [f64; 2]) -> Option<[f64; 2]> {
+        let point = match &self.outline {
+            Outline::Box => self.bounds().place(unit),
+            Outline::Disc { center, radius } => {
+                let offset = disc_from_unit(unit);
+                from_fn(|axis| center[axis] + radius * offset[axis])
+            }
+            Outline::Polygon(polygon) => polygon.place(unit),
+        };
+        self.holds(point).then_some(point)
     }
 
     /// A uniform point, by rejection from the bounding box.

@@ -2,8 +2,9 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::discrepancy::WRAP_AROUND;
-use super::{Unit, transform};
+use super::discrepancy;
+use super::kernels::WRAP_AROUND;
+use super::unit::{self, Unit};
 use crate::base::error::Result;
 use crate::base::parallel::mapped;
 use crate::base::special::Sum;
@@ -12,6 +13,14 @@ use crate::base::special::Sum;
 const CONSTANT: f64 = 1e-12;
 
 /// The four terms of which the extended wrap-around measure is the largest.
+///
+/// ```
+/// use inhomog::{Pattern, Term};
+///
+/// let diagonal = Pattern::new(&"9x9".parse()?, vec![1.0, 1.0, 4.0, 4.0, 8.0, 8.0])?;
+/// assert_eq!(diagonal.extended_wrap_around()?.1, Term::Correlation);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Term {
     /// The wrap-around measure of the pattern.
@@ -39,17 +48,20 @@ impl Term {
 /// The largest term; of equal ones, the first.
 pub(super) fn measure(points: &[Unit]) -> Result<(f64, Term)> {
     let rotated = mapped(points, |_, point| {
-        transform::rotate(point, FRAC_1_SQRT_2, FRAC_1_SQRT_2)
+        unit::rotated(point, FRAC_1_SQRT_2, FRAC_1_SQRT_2)
     })?;
-    let others = [
-        (WRAP_AROUND.measure(&rotated)?, Term::RotatedWrapAround),
+    let wrap_around = |points| discrepancy::measure(&WRAP_AROUND, points);
+    let mut largest = (wrap_around(points)?, Term::WrapAround);
+    for (value, term) in [
+        (wrap_around(&rotated)?, Term::RotatedWrapAround),
         (correlation(points), Term::Correlation),
         (correlation(&rotated), Term::RotatedCorrelation),
-    ];
-    Ok(others.into_iter().fold(
-        (WRAP_AROUND.measure(points)?, Term::WrapAround),
-        |best, term| if term.0 > best.0 { term } else { best },
-    ))
+    ] {
+        if value > largest.0 {
+            largest = (value, term);
+        }
+    }
+    Ok(largest)
 }
 
 /// The absolute value of Pearson's coefficient.
@@ -63,7 +75,9 @@ fn correlation(points: &[Unit]) -> f64 {
     for &[x, y] in points {
         let x = x - mean_x;
         let y = y - mean_y;
-        (xx, yy, xy) = (xx + x * x, yy + y * y, xy + x * y);
+        xx += x * x;
+        yy += y * y;
+        xy += x * y;
     }
     if xx.min(yy) / count < CONSTANT * CONSTANT {
         0.0

@@ -8,7 +8,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::Unit;
+use super::unit::Unit;
 use crate::base::error::Result;
 use crate::base::simd::{LANES, Lanes, dispatch};
 use crate::base::{memory, parallel, partition, progress};
@@ -47,14 +47,15 @@ pub(super) fn measure(points: &[Unit]) -> Result<f64> {
         if count <= cells && shortfall == (cells - count) * (count / cells) {
             break;
         }
-        (weight, cells) = (weight / WEIGHT_RATIO, 4.0 * cells);
+        weight /= WEIGHT_RATIO;
+        cells *= 4.0;
     }
     Ok(sum)
 }
 
 /// A point on one level.
 #[derive(Clone, Copy)]
-struct Mover {
+struct Member {
     /// Its place within its cell. An offset beyond that moves it to the previous column or row.
     phase: [f64; 2],
     /// The cells that it can be in: at home, a column back, a row back, and both.
@@ -63,15 +64,15 @@ struct Mover {
 
 struct Level {
     /// The points that can share a cell with another, by rising phase in y.
-    movers: Vec<Mover>,
+    members: Vec<Member>,
     /// The distinct phases in x, rising: the offsets that matter.
     offsets: Vec<f64>,
-    /// The number of cells that the movers can be in.
+    /// The number of cells that the members can be in.
     cells: usize,
     /// The mean count of a cell. It is a multiple of 2⁻²⁰, so every sum here is exact.
     mean: f64,
-    /// The shortfall without the movers.
-    unmoved: f64,
+    /// The shortfall without the members.
+    base_shortfall: f64,
 }
 
 /// Gives consecutive numbers to the cells that are used, out of up to a million.
@@ -80,20 +81,25 @@ struct Numbering {
     table: Vec<[u32; 2]>,
     /// Spreads cells over the table by the high bits of their product with it.
     factor: u32,
+    /// How often each number was given out.
     users: Vec<u32>,
+    /// How many numbers there are.
     used: u32,
 }
 
 impl Numbering {
     /// For `uses` calls with cells below `cells`, which is a power of two.
     fn new(uses: usize, cells: u32) -> Result<Self> {
+        /// 2³² over the golden ratio, which spreads nearby cells well (Knuth's multiplicative hash).
+        const FIBONACCI_FACTOR: u32 = 0x9e37_79b9;
+        // With a place for every cell, the factor makes the cell its own place.
         let size = (4 * uses).next_power_of_two().clamp(4, cells as usize);
         Ok(Self {
             table: memory::zeros(size)?,
             factor: if size == cells as usize {
                 1 << (32 - size.ilog2())
             } else {
-                0x9e37_79b9
+                FIBONACCI_FACTOR
             },
             users: memory::zeros(uses.min(size))?,
             used: 0,
@@ -123,7 +129,7 @@ impl Level {
         let side = 1u32 << level;
         let shift = 32 - level;
         let mut numbering = Numbering::new(4 * points.len(), side * side)?;
-        let mut movers = memory::with_capacity(points.len())?;
+        let mut members = memory::with_capacity(points.len())?;
         for &[x, y] in points.iter() {
             let back = |place: u32, steps: u32| (place >> shift).wrapping_sub(steps) & (side - 1);
             let mut cells = [0; 4];
@@ -131,24 +137,27 @@ impl Level {
                 *cell = numbering.use_cell(back(y, corner / 2) * side + back(x, corner % 2));
             }
             let phase = [x, y].map(|place| f64::from(place & (u32::MAX >> level)));
-            movers.push(Mover { phase, cells });
+            members.push(Member { phase, cells });
         }
         let mut users = numbering.users;
+        // A point that is the only user of all its four cells is alone at every offset.
         let mut kept = 0;
-        for index in 0..movers.len() {
-            let uses: u32 = movers[index]
+        for index in 0..members.len() {
+            let uses: u32 = members[index]
                 .cells
                 .iter()
                 .map(|&cell| users[cell as usize])
                 .sum();
-            (movers[kept], points[kept]) = (movers[index], points[index]);
+            members[kept] = members[index];
+            points[kept] = points[index];
             kept += usize::from(uses > 4);
         }
-        movers.truncate(kept);
+        members.truncate(kept);
         points.truncate(kept);
+        // The cells that remain are numbered again without gaps. Here 0 means not yet.
         let mut cells = 0;
         users.fill(0);
-        for cell in movers.iter_mut().flat_map(|mover| &mut mover.cells) {
+        for cell in members.iter_mut().flat_map(|member| &mut member.cells) {
             let renamed = &mut users[*cell as usize];
             let is_new = u32::from(*renamed == 0);
             cells += is_new;
@@ -159,39 +168,41 @@ impl Level {
         let range = [0.0, f64::from(u32::MAX >> level)];
         let order = partition::sorted(
             memory::collect(
-                (0..movers.len() as u32)
-                    .map(|index| [movers[index as usize].phase[1], f64::from(index)]),
+                (0..members.len() as u32)
+                    .map(|index| [members[index as usize].phase[1], f64::from(index)]),
             )?,
             range,
             |entry| entry[0],
         )?;
         let mut offsets = partition::sorted(
-            memory::collect(movers.iter().map(|mover| mover.phase[0]))?,
+            memory::collect(members.iter().map(|member| member.phase[0]))?,
             range,
             |&phase| phase,
         )?;
         offsets.dedup();
         let mean = count / f64::from(side * side);
-        let unmoved = count - (count - movers.len() as f64) * mean.min(1.0);
-        let movers = memory::collect(order.iter().map(|entry| movers[entry[1] as usize]))?;
+        // A point alone in its cell fills the mean, or 1 of it if the mean is more.
+        let base_shortfall = count - (count - members.len() as f64) * mean.min(1.0);
+        let members = memory::collect(order.iter().map(|entry| members[entry[1] as usize]))?;
         Ok(Self {
-            movers,
+            members,
             offsets,
             cells: cells as usize,
             mean,
-            unmoved,
+            base_shortfall,
         })
     }
 
     fn worst_shortfall(&self) -> Result<f64> {
-        if self.movers.is_empty() {
-            return Ok(self.unmoved);
+        if self.members.is_empty() {
+            return Ok(self.base_shortfall);
         }
-        let mut lacks = memory::filled(self.cells, Lacks([0.0; LANES]))?;
+        let mut deficits = memory::filled(self.cells, Deficit([0.0; LANES]))?;
         // Ranges of offsets by their bound. The bits of numbers from 0 on sort as the numbers do.
         let mut open = BinaryHeap::from([(f64::INFINITY.to_bits(), 0, self.offsets.len())]);
         let mut worst = 0f64;
         loop {
+            // The most promising ranges are split, to fill the lanes of one pass.
             let mut ranges = [(0, 1); LANES];
             let mut used = 0;
             while used < LANES - 1
@@ -221,8 +232,9 @@ impl Level {
             progress::poll()?;
             let first = ranges.map(|(from, _)| self.offsets[from]);
             let last = ranges.map(|(_, to)| self.offsets[to - 1]);
-            let bounds = dispatch!(V => self.bounds::<V>(V::from_array(first), V::from_array(last), &mut lacks).to_array());
+            let bounds = dispatch!(V => self.bounds::<V>(first, last, &mut deficits));
             for (&(from, to), bound) in ranges[..used].iter().zip(bounds) {
+                // For a single offset no point is left out, and the bound is the shortfall.
                 if to - from == 1 {
                     worst = worst.max(bound);
                 } else {
@@ -234,45 +246,54 @@ impl Level {
 
     /// In each lane, the worst shortfall over all y without the points that move between two offsets in x.
     #[inline(always)]
-    fn bounds<V: Lanes>(&self, first: V, last: V, lacks: &mut [Lacks]) -> V {
+    fn bounds<V: Lanes>(
+        &self,
+        first: [f64; LANES],
+        last: [f64; LANES],
+        deficits: &mut [Deficit],
+    ) -> [f64; LANES] {
+        let first = V::from_array(first);
+        let last = V::from_array(last);
         let zero = V::splat(0.0);
         let one = V::splat(1.0);
-        lacks.fill(Lacks([self.mean; LANES]));
-        let mut shortfall = V::splat(self.unmoved);
-        for mover in &self.movers {
-            let phase = V::splat(mover.phase[0]);
+        deficits.fill(Deficit([self.mean; LANES]));
+        let mut shortfall = V::splat(self.base_shortfall);
+        for member in &self.members {
+            let phase = V::splat(member.phase[0]);
             let home = one.select(last.le(phase), zero);
             let back = one.select(phase.lt(first), zero);
             shortfall = shortfall
-                - (lacks[mover.cells[0] as usize].enter(home)
-                    + lacks[mover.cells[1] as usize].enter(back));
+                - (deficits[member.cells[0] as usize].enter(home)
+                    + deficits[member.cells[1] as usize].enter(back));
         }
+        // That was the offset 0 in y. As it rises, each member in turn drops to the row before.
         let mut worst = zero;
         let mut previous = -1.0;
-        for mover in &self.movers {
+        for member in &self.members {
             // Points of equal phase move together.
-            if mover.phase[1] != previous {
-                (worst, previous) = (worst.max(shortfall), mover.phase[1]);
+            if member.phase[1] != previous {
+                worst = worst.max(shortfall);
+                previous = member.phase[1];
             }
-            let phase = V::splat(mover.phase[0]);
+            let phase = V::splat(member.phase[0]);
             let home = one.select(last.le(phase), zero);
             let back = one.select(phase.lt(first), zero);
-            let opened = lacks[mover.cells[0] as usize].leave(home)
-                + lacks[mover.cells[1] as usize].leave(back);
-            let closed = lacks[mover.cells[2] as usize].enter(home)
-                + lacks[mover.cells[3] as usize].enter(back);
+            let opened = deficits[member.cells[0] as usize].leave(home)
+                + deficits[member.cells[1] as usize].leave(back);
+            let closed = deficits[member.cells[2] as usize].enter(home)
+                + deficits[member.cells[3] as usize].enter(back);
             shortfall = shortfall + (opened - closed);
         }
-        worst
+        worst.to_array()
     }
 }
 
 /// What a cell lacks of the mean in each lane; negative where it has more.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Lacks([f64; LANES]);
+struct Deficit([f64; LANES]);
 
-impl Lacks {
+impl Deficit {
     /// Adds points, and returns by how much the shortfall falls.
     #[inline(always)]
     fn enter<V: Lanes>(&mut self, points: V) -> V {

@@ -3,25 +3,34 @@
 mod discrepancy;
 mod extended;
 mod grid;
+mod kernels;
 mod ripley;
 mod sweep;
 mod transform;
+mod unit;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub use extended::Term;
 pub use transform::Transform;
+use unit::Unit;
 
 use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::base::parallel::mapped;
 use crate::base::settings::lookup;
-use crate::geometry::{Bounds, Pattern, Window};
-
-/// A point of the unit square.
-pub(crate) type Unit = [f64; 2];
+use crate::geometry::{Pattern, Window};
 
 /// A number from 0, for an even pattern, to 1, for all nodes on one spot.
+///
+/// ```
+/// use inhomog::{Measure, Pattern};
+///
+/// let spot = Pattern::new(&"disc:radius=500".parse()?, vec![40.0, 70.0, 40.0, 70.0])?;
+/// assert!(spot.measure("wrap_around".parse::<Measure>()?)? > 0.999);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Measure {
@@ -91,7 +100,7 @@ impl Measure {
                 "{self} needs at least {points}, not {count}"
             )));
         }
-        crate::base::limits::check(
+        limits::check(
             count as f64,
             most as f64,
             "points",
@@ -106,11 +115,11 @@ impl Measure {
             Self::ExtendedWrapAround => extended::measure(points).map(|(value, _)| value),
             Self::Grid => grid::measure(points),
             Self::Ripley => ripley::measure(points),
-            Self::WrapAround => discrepancy::WRAP_AROUND.measure(points),
-            Self::Star => discrepancy::STAR.measure(points),
-            Self::Centered => discrepancy::CENTERED.measure(points),
-            Self::Symmetric => discrepancy::SYMMETRIC.measure(points),
-            Self::Unanchored => discrepancy::UNANCHORED.measure(points),
+            Self::WrapAround => discrepancy::measure(&kernels::WRAP_AROUND, points),
+            Self::Star => discrepancy::measure(&kernels::STAR, points),
+            Self::Centered => discrepancy::measure(&kernels::CENTERED, points),
+            Self::Symmetric => discrepancy::measure(&kernels::SYMMETRIC, points),
+            Self::Unanchored => discrepancy::measure(&kernels::UNANCHORED, points),
         }
     }
 }
@@ -133,30 +142,31 @@ impl fmt::Display for Measure {
     }
 }
 
-/// The window as a 2D box, or an error that says that `subject` needs one.
-pub(crate) fn plane_box(window: &Window, subject: &str) -> Result<Bounds<2>> {
-    if window.is_box() && window.dimension() == 2 {
-        return Ok(window.bounds());
+/// Refuses a window on a line or in 3D, with an error that names `subject`.
+pub(crate) fn check_plane(window: &Window, subject: &str) -> Result<()> {
+    match window.dimension() {
+        2 => Ok(()),
+        dimension => Err(Error::unsupported(format!(
+            "{subject} is defined only on 2D boxes, discs and polygons, and this window is a {dimension}D box. Use a window such as 1000x500"
+        ))),
     }
-    let shape = match window.shape() {
-        crate::Shape::Box => format!("{}D box", window.dimension()),
-        crate::Shape::Disc { .. } => "disc".to_owned(),
-        crate::Shape::Polygon(_) => "polygon".to_owned(),
-    };
-    Err(Error::unsupported(format!(
-        "{subject} is defined only on 2D boxes, and this window is a {shape}. Use a window such as 1000x500"
-    )))
 }
 
-/// Where a point of `bounds` lies in the unit square.
-#[inline(always)]
-pub(crate) fn to_unit(bounds: &Bounds<2>, point: [f64; 2]) -> Unit {
-    [0, 1]
-        .map(|axis| (point[axis] - bounds.lower[axis]) / (bounds.upper[axis] - bounds.lower[axis]))
+/// Where the `nodes` of a window in the plane lie in the unit square.
+pub(crate) fn in_unit_square(window: &Window, nodes: &[[f64; 2]]) -> Result<Vec<Unit>> {
+    // A loop of its own for a box runs in vectors.
+    if window.is_box() {
+        let bounds = window.bounds();
+        return mapped(nodes, |_, node| bounds.to_unit(node));
+    }
+    mapped(nodes, |_, node| window.to_unit(node))
 }
 
 impl Pattern {
-    /// How inhomogeneous the pattern is. Its window must be a 2D box, which is mapped to the unit square.
+    /// How inhomogeneous the pattern is. Its window must lie in the plane.
+    ///
+    /// The window is mapped to the unit square in a way that keeps shares of area, so uniform nodes
+    /// score alike in every box, disc and polygon.
     pub fn measure(&self, measure: Measure) -> Result<f64> {
         measure.of(&self.in_unit_square(measure)?)
     }
@@ -167,8 +177,8 @@ impl Pattern {
     }
 
     fn in_unit_square(&self, measure: Measure) -> Result<Vec<Unit>> {
-        let bounds = plane_box(self.window(), measure.name())?;
+        check_plane(self.window(), measure.name())?;
         measure.check_count(self.count())?;
-        mapped(self.nodes(), |_, point| to_unit(&bounds, point))
+        in_unit_square(self.window(), self.nodes())
     }
 }

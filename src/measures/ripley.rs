@@ -5,7 +5,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 use std::sync::Mutex;
 
-use super::Unit;
+use super::unit::Unit;
 use crate::base::error::Result;
 use crate::base::simd::{LANES, Lanes, dispatch, nearest_whole};
 use crate::base::special::Sum;
@@ -20,6 +20,8 @@ const EXACT_POINTS: usize = 2000;
 /// The pairs in a bin count as lying at their mean distance, which moves the result by under 1e-6.
 const BINS: usize = 1 << 20;
 
+const NANOSECONDS_PER_PAIR: f64 = 8.0;
+
 pub(super) fn measure(points: &[Unit]) -> Result<f64> {
     let count = points.len() as f64;
     let axes = [0, 1].map(|axis| {
@@ -31,7 +33,7 @@ pub(super) fn measure(points: &[Unit]) -> Result<f64> {
     });
     let pairs = Pairs {
         axes,
-        share: 1.0 / (PI * count * count),
+        unit_step: 1.0 / (PI * count * count),
     };
     let steps = if points.len() <= EXACT_POINTS {
         pairs.exact(points)?
@@ -46,28 +48,32 @@ pub(super) fn measure(points: &[Unit]) -> Result<f64> {
         (to - from) * (near * near + near * far + far * far) / 3.0
     };
     let mut integral = Sum::default();
+    // K(r) / π so far.
     let mut mass = 0f64;
     let mut from = 0.0;
     for [distance, step] in steps {
         integral.add(piece(mass.sqrt(), from, distance));
-        (mass, from) = ((mass + step).min(1.0), distance);
+        mass = (mass + step).min(1.0);
+        from = distance;
     }
     integral.add(piece(mass.sqrt(), from, SQRT_2));
+    // The integral for all points on one spot, which scales the result to 1.
     let coincident = piece(((count - 1.0) / (count * PI)).sqrt(), 0.0, SQRT_2);
     Ok((integral.value() / coincident).min(1.0))
 }
 
 struct Pairs {
+    /// One array an axis, with a vector of padding after the last point.
     axes: [Vec<f64>; 2],
     /// What an ordered pair of weight 1 adds to K/π.
-    share: f64,
+    unit_step: f64,
 }
 
 impl Pairs {
     /// Each pair's distance and its step in K/π, by rising distance.
     fn exact(&self, points: &[Unit]) -> Result<Vec<[f64; 2]>> {
         let mut steps = memory::zeros(points.len() * (points.len() - 1) / 2)?;
-        let work = 8.0 * steps.len() as f64;
+        let work = NANOSECONDS_PER_PAIR * steps.len() as f64;
         let mut rest = &mut steps[..];
         let rows =
             (0..points.len()).map(|row| (row, rest.split_off_mut(..row).unwrap_or_default()));
@@ -85,7 +91,7 @@ impl Pairs {
         let scale = (BINS - 1) as f64 / SQRT_2;
         // Each thread takes a histogram from here for a row, and puts it back.
         let spare = Mutex::new(Vec::<Vec<[i64; 2]>>::new());
-        let work = 4.0 * (points.len() * points.len()) as f64;
+        let work = NANOSECONDS_PER_PAIR * (points.len() * points.len() / 2) as f64;
         let buffer = Vec::new;
         parallel::for_each_with(0..points.len(), work, buffer, |steps, row| {
             memory::grow(steps, row)?;
@@ -96,6 +102,7 @@ impl Pairs {
                 let index = nearest_whole(distance * scale);
                 let bin = &mut bins[index as usize];
                 let within = distance * scale - f64::from(index) + 0.5;
+                // The bin's step, and its moment, from which the mean distance follows.
                 *bin = [
                     bin[0].saturating_add((step * ONE + 0.5) as i64),
                     bin[1].saturating_add((step * within * ONE + 0.5) as i64),
@@ -133,13 +140,14 @@ impl Pairs {
             let other_x = V::load(&self.axes[0], at);
             let other_y = V::load(&self.axes[1], at);
             let distance = ((x - other_x) * (x - other_x) + (y - other_y) * (y - other_y)).sqrt();
+            // Ripley's isotropic weight from both ends of the pair. On one spot, each is 1.
             let mut weights = V::splat(0.0);
             for (x, y) in [(x, y), (other_x, other_y)] {
                 weights = weights + V::splat(TAU) / inner_angle(x, y, distance);
             }
             let weights = weights.select(V::splat(0.0).lt(distance), V::splat(2.0));
             let distances = distance.to_array();
-            let steps = (weights * V::splat(self.share))
+            let steps = (weights * V::splat(self.unit_step))
                 .min(V::splat(1.0))
                 .to_array();
             for (lane, out) in out.iter_mut().enumerate() {
@@ -184,6 +192,7 @@ fn arc_cosine<V: Lanes>(gap: V, radius: V) -> V {
     }
     let one = V::splat(1.0);
     let cosine = (gap / radius).min(V::splat(1.0));
+    // The squared sine of a quarter of the angle, by halving it twice.
     let square = (one - cosine) / (V::splat(4.0) * (one + ((one + cosine) * V::splat(0.5)).sqrt()));
     let mut sum = V::splat(0.0);
     for &coefficient in SERIES.iter().rev() {

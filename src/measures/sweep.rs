@@ -4,8 +4,8 @@
 //! absolute difference, which prefix sums along that axis give, and ΣΣ |x − x'| |y − y'|. The last
 //! needs, for each point, the number and the summed y of the points below and to the left of it.
 
-use super::Unit;
-use super::discrepancy::{Discrepancy, Sums};
+use super::kernels::{Discrepancy, Sums};
+use super::unit::Unit;
 use crate::base::error::Result;
 use crate::base::parallel::mapped;
 use crate::base::partition::{self, CACHED};
@@ -19,7 +19,9 @@ const WIDTH: usize = 1 << DIGIT;
 /// The two lowest levels outgrow the cache, so their nodes are asked for this many points early.
 const AHEAD: usize = 16;
 
-pub(super) fn sums(form: &Discrepancy, points: &[Unit]) -> Result<Sums> {
+const NANOSECONDS_PER_POINT: f64 = 10.0;
+
+pub(super) fn sums(kernel: &Discrepancy, points: &[Unit]) -> Result<Sums> {
     // In these units y is a whole number that adds without rounding, with room for four times the sum.
     let scale = (1u64 << (61 - points.len().next_power_of_two().ilog2())) as f64;
     let centered = |_, [x, y]: Unit| [x - 0.5, ((y - 0.5) * scale) as i64 as f64 / scale];
@@ -33,24 +35,28 @@ pub(super) fn sums(form: &Discrepancy, points: &[Unit]) -> Result<Sums> {
     )?;
 
     let count = points.len() as f64;
-    let halves = parallel::map(0..2, 10.0 * count, |half| {
+    // Two tasks of equal size: each takes one axis, and one of the two passes through the tree.
+    let halves = parallel::map(0..2, NANOSECONDS_PER_POINT * count, |half| {
         Ok(if half == 0 {
             (
-                along(form, by_x.iter().map(|&[x, y, _]| (x, y))),
+                along(kernel, by_x.iter().map(|&[x, y, _]| (x, y))),
                 dominated(&by_x, |_| 1, |x, y| x * y)?,
             )
         } else {
             (
-                along(form, by_y.iter().map(|&[x, y]| (y, x))),
+                along(kernel, by_y.iter().map(|&[x, y]| (y, x))),
                 dominated(&by_x, |y| (y * scale) as i64, |x, _| x)? / scale,
             )
         })
     })?;
-    let [(x, counts), (y, heights)] = [halves[0], halves[1]];
+    let (x, counts) = halves[0];
+    let (y, heights) = halves[1];
+    // ΣΣ |x − x'| |y − y'|.
     let both_gaps = 2.0 * (counts - heights - y.other_by_gaps);
+    // The terms without an absolute difference, which factor into sums over single points.
     let separable = 2.0 * (count * x.own_by_own + x.other_own * y.other_own)
-        + 2.0 * form.cross * (x.place_by_other_own * x.places + y.place_by_other_own * y.places)
-        + form.cross * form.cross * x.place_by_other * x.place_by_other;
+        + 2.0 * kernel.cross * (x.place_by_other_own * x.places + y.place_by_other_own * y.places)
+        + kernel.cross * kernel.cross * x.place_by_other * x.place_by_other;
     Ok(Sums {
         singles: x.singles,
         pairs: separable - x.gap_pairs - y.gap_pairs + both_gaps,
@@ -58,6 +64,8 @@ pub(super) fn sums(form: &Discrepancy, points: &[Unit]) -> Result<Sums> {
 }
 
 /// Sums along one axis. `place` is a point's coordinate on it, and `other` its other coordinate.
+///
+/// `own` is the kernel's function of that name, and `a_by_b` the sum of a times b over the points.
 #[derive(Clone, Copy)]
 struct Along {
     places: f64,
@@ -73,13 +81,16 @@ struct Along {
 }
 
 /// `points` are `(place, other)`, sorted by place.
-fn along(form: &Discrepancy, points: impl ExactSizeIterator<Item = (f64, f64)>) -> Along {
+fn along(kernel: &Discrepancy, points: impl ExactSizeIterator<Item = (f64, f64)>) -> Along {
     let count = points.len() as f64;
     let mut sums = [Sum::default(); 10];
     let mut rank = 0.0;
     for (place, other) in points {
-        let own = form.own.at(other);
-        let [places, others, products] = [sums[0].value(), sums[1].value(), sums[2].value()];
+        let own = kernel.own.at(other);
+        // The first three sums, over the points before this one.
+        let places = sums[0].value();
+        let others = sums[1].value();
+        let products = sums[2].value();
         // The point's distances to all others add up to this plus the sum of all places.
         let gaps = place * (2.0 * rank - count) - 2.0 * places;
         let terms = [
@@ -88,8 +99,8 @@ fn along(form: &Discrepancy, points: impl ExactSizeIterator<Item = (f64, f64)>) 
             place * other,
             own,
             place * own,
-            form.own.at(place) * own,
-            form.single.at(place) * form.single.at(other),
+            kernel.own.at(place) * own,
+            kernel.single.at(place) * kernel.single.at(other),
             other * gaps,
             own * gaps,
             other * (place * others - products),
@@ -119,7 +130,7 @@ fn along(form: &Discrepancy, points: impl ExactSizeIterator<Item = (f64, f64)>) 
         own_by_own,
         singles,
         other_by_gaps: other_gaps + others * places,
-        gap_pairs: 2.0 * (own_gaps + other_own * places + form.cross * crossed),
+        gap_pairs: 2.0 * (own_gaps + other_own * places + kernel.cross * crossed),
     }
 }
 
@@ -132,6 +143,7 @@ fn dominated(
     weight: impl Fn(f64) -> i64,
     factor: impl Fn(f64, f64) -> f64,
 ) -> Result<f64> {
+    /// For each entry of a node, the mask of the entries after it.
     const LATER: [[i64; WIDTH]; WIDTH] = {
         let mut masks = [[0; WIDTH]; WIDTH];
         let mut entry = 0;
@@ -141,6 +153,7 @@ fn dominated(
         }
         masks
     };
+    // The first node of each level, from the leaves up.
     let mut levels = Vec::new();
     let mut nodes = 0;
     let mut ranks = by_x.len();

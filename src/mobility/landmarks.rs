@@ -4,11 +4,14 @@
 //! change, their joint velocity is turned to run along its level line.
 
 use std::array::from_fn;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::random::Rng;
-use crate::geometry::{Bounds, Pattern};
+use crate::geometry::{Pattern, Window};
 
 /// The largest clusters that drift. Each costs two evaluations of the measure at a turn.
 const MAX_GROUPS: usize = 8;
@@ -16,12 +19,13 @@ const MAX_GROUPS: usize = 8;
 /// The side of the cells whose connected runs make a cluster, in mean distances between nodes.
 const LINK: f64 = 0.7;
 
-/// The share of its speed across the level line that the drift loses at a turn: all, and a little more.
+/// The fraction of its speed across the level line that the drift loses at a turn: all, and a little more.
 const TURN: f64 = 1.3;
 
+/// A cluster that drifts as one.
 #[derive(Clone)]
 struct Group {
-    members: std::sync::Arc<Vec<usize>>,
+    members: Arc<Vec<usize>>,
     velocity: [f64; 2],
 }
 
@@ -33,18 +37,22 @@ pub(super) struct Landmarks {
 impl Landmarks {
     pub(super) fn new(pattern: &Pattern, rng: &mut Rng) -> Result<Self> {
         let points = memory::copy(pattern.nodes::<2>())?;
-        let bounds = pattern.window().bounds::<2>();
-        let side = (points.len() as f64).sqrt() / LINK;
+        let window = pattern.window();
+        let bounds = window.bounds::<2>();
+        // The nodes that the whole bounding box would hold, and so its cells along a side.
+        let in_box = points.len() as f64 * (window.bounding_volume() / window.volume());
+        let side = in_box.sqrt() / LINK;
         let cell = |point: &[f64; 2]| -> [i64; 2] {
             from_fn(|axis| {
                 ((point[axis] - bounds.lower[axis]) / bounds.sides()[axis] * side) as i64
             })
         };
-        let mut cells = std::collections::BTreeMap::<_, Vec<usize>>::new();
+        let mut cells = BTreeMap::<_, Vec<usize>>::new();
         points
             .iter()
             .enumerate()
             .for_each(|(index, point)| cells.entry(cell(point)).or_default().push(index));
+        // A flood fill over the cells that hold a node.
         let mut clusters = Vec::new();
         while let Some((first, mut members)) = cells.pop_first() {
             let mut front = vec![first];
@@ -58,7 +66,7 @@ impl Landmarks {
             }
             clusters.push(members);
         }
-        clusters.sort_by_key(|members| std::cmp::Reverse(members.len()));
+        clusters.sort_by_key(|members| Reverse(members.len()));
         let groups = clusters
             .into_iter()
             .take(MAX_GROUPS)
@@ -73,13 +81,14 @@ impl Landmarks {
     /// The landmarks after a drift of about `stride`, if that keeps `error` within `slack`.
     pub(super) fn drifted(
         &self,
-        bounds: &Bounds<2>,
+        window: &Window,
         stride: f64,
         slack: f64,
         error: impl Fn(&[[f64; 2]]) -> Result<f64>,
         rng: &mut Rng,
     ) -> Result<Self> {
         let mut groups = self.groups.clone();
+        // If the drift fails it is turned and tried again. If that fails too, the landmarks rest.
         for turned in [false, true] {
             let fastest = groups.iter().fold(1e-9, |fastest: f64, group| {
                 fastest
@@ -95,7 +104,7 @@ impl Landmarks {
                         &group.members,
                         axis,
                         stride * group.velocity[axis],
-                        bounds,
+                        window,
                     ) {
                         group.velocity[axis] = -group.velocity[axis];
                     }
@@ -109,7 +118,7 @@ impl Landmarks {
                     .iter_mut()
                     .for_each(|group| group.velocity = rng.normal_pair());
             } else {
-                self.turn(&mut groups, bounds, stride, &error)?;
+                self.turn(&mut groups, window, stride, &error)?;
             }
         }
         Ok(Self {
@@ -118,10 +127,11 @@ impl Landmarks {
         })
     }
 
+    /// Takes from the groups' velocities their component along the gradient of `error`.
     fn turn(
         &self,
         groups: &mut [Group],
-        bounds: &Bounds<2>,
+        window: &Window,
         stride: f64,
         error: impl Fn(&[[f64; 2]]) -> Result<f64>,
     ) -> Result<()> {
@@ -133,7 +143,7 @@ impl Landmarks {
             for axis in 0..2 {
                 let mut points = memory::copy(&self.points)?;
                 let sign = group.velocity[axis].signum();
-                if shift(&mut points, &group.members, axis, sign * stride, bounds) {
+                if shift(&mut points, &group.members, axis, sign * stride, window) {
                     slope[axis] = sign * (error(&points)? - here);
                 }
                 along += slope[axis] * group.velocity[axis];
@@ -148,16 +158,18 @@ impl Landmarks {
     }
 }
 
-/// Moves the `members` along an axis, unless one would leave the bounds.
+/// Moves the `members` along an axis, unless one would leave the window.
 fn shift(
     points: &mut [[f64; 2]],
     members: &[usize],
     axis: usize,
     length: f64,
-    bounds: &Bounds<2>,
+    window: &Window,
 ) -> bool {
     let fits = members.iter().all(|&member| {
-        (bounds.lower[axis]..=bounds.upper[axis]).contains(&(points[member][axis] + length))
+        let mut moved = points[member];
+        moved[axis] += length;
+        window.holds(moved) && window.holds_line(&points[member], &moved)
     });
     if fits {
         members

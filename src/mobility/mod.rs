@@ -1,37 +1,25 @@
 //! Walks: nodes that move in steps, in a straight line from each position to the next.
 
 mod hold;
+mod kind;
 mod landmarks;
 mod stable;
 mod waypoint;
 
+use kind::{Kind, Mover};
+
 use crate::base::error::{Error, Result};
-use crate::base::settings::{self, Exact, Parameter, Reader, Settings};
+use crate::base::settings::{self, Exact, Settings};
 use crate::base::{progress, random};
 use crate::geometry::Pattern;
 
 /// Sets a walk's streams apart from the others that the same seed starts.
-const WALK: u64 = u64::from_le_bytes(*b"walk....");
+const WALK_STREAM: u64 = u64::from_le_bytes(*b"walk....");
 
-const SPEED: Parameter = Parameter::positive("speed", "length per unit of time").with_default("1");
-
-/// Makes a walk from the first layout, the settings, the interval and a seed.
-type Start = fn(&Pattern, &Reader, f64, u64) -> Result<Box<dyn Mover>>;
-
-/// One kind of walk.
-struct Kind {
-    name: &'static str,
-    parameters: &'static [Parameter],
-    start: Start,
-}
+/// The stream of the start. Step n has the stream n, from 1 on.
+const START_STREAM: u64 = 0;
 
 const KINDS: [&Kind; 3] = [&stable::KIND, &hold::KIND, &waypoint::KIND];
-
-trait Mover: Send + Sync {
-    /// The layout after `now`, and the state that goes with it. This one stays as it is, so that a step
-    /// that fails or is cancelled can be taken again.
-    fn step(&self, now: &Pattern, seed: u64) -> Result<(Pattern, Box<dyn Mover>)>;
-}
 
 /// Nodes on the move. Pattern, kind, interval and seed decide every step.
 ///
@@ -74,12 +62,12 @@ impl Walk {
             )));
         }
         let settings = Settings::parse(kind.name, kind.parameters, &list)?;
-        let seed = random::derive(seed, WALK);
+        let seed = random::derive(seed, WALK_STREAM);
         let mover = (kind.start)(
             pattern,
             &settings.reader(),
             interval,
-            random::derive(seed, 0),
+            random::derive(seed, START_STREAM),
         )
         .map_err(|error| error.about(kind.name))?;
         Ok(Self {
@@ -96,10 +84,12 @@ impl Walk {
     pub fn step(&mut self) -> Result<()> {
         progress::poll()?;
         let seed = random::derive(self.seed, self.steps + 1);
-        (self.pattern, self.mover) = self
+        let (pattern, mover) = self
             .mover
             .step(&self.pattern, seed)
             .map_err(|error| error.about(self.name))?;
+        self.pattern = pattern;
+        self.mover = mover;
         self.steps += 1;
         Ok(())
     }

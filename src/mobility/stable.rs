@@ -1,6 +1,6 @@
 //! Haenggi's mobility model: all nodes move at once, each to a uniform point of its Voronoi cell.
 
-use super::{Kind, Mover};
+use super::kind::{Kind, Mover};
 use crate::base::error::Result;
 use crate::base::settings::Parameter;
 use crate::base::{memory, random};
@@ -29,6 +29,7 @@ impl Mover for Stable {
     fn step(&self, now: &Pattern, seed: u64) -> Result<(Pattern, Box<dyn Mover>)> {
         let mut coords = memory::copy(now.coords())?;
         let dimension = now.dimension();
+        // The nodes that have not yet found a way that stays in the window.
         let mut waiting = memory::collect(0..now.count())?;
         for draw in 0..DRAWS {
             if waiting.is_empty() {

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Kind, Mover, SPEED};
+use super::kind::{Kind, Mover, ONLY_STREAM, SPEED};
 use crate::base::error::Result;
 use crate::base::random::Rng;
 use crate::base::{limits, memory, progress};
@@ -10,6 +10,8 @@ use crate::geometry::{Pattern, Window, by_dimension, distance_squared};
 
 /// The waypoints that a node passes or finds out of sight in one step, at most.
 const MAX_LEGS: usize = 100;
+
+const NODES_PER_POLL: usize = 1024;
 
 pub(super) const KIND: Kind = Kind {
     name: "waypoint",
@@ -20,22 +22,31 @@ pub(super) const KIND: Kind = Kind {
         limits::check_candidates(
             pattern.count() as f64 * window.bounding_volume() / window.volume(),
         )?;
-        by_dimension!(pattern.dimension(), D => Ok(Box::new(Waypoint::<D> { stride, goals: memory::copy(pattern.nodes())? })))
+        by_dimension!(pattern.dimension(), D => Waypoint::<D>::start(pattern, stride))
     },
 };
 
 struct Waypoint<const D: usize> {
+    /// The length that a node goes in one step.
     stride: f64,
     goals: Vec<[f64; D]>,
+}
+
+impl<const D: usize> Waypoint<D> {
+    /// Each node has just arrived, and draws its first goal in the first step.
+    fn start(pattern: &Pattern, stride: f64) -> Result<Box<dyn Mover>> {
+        let goals = memory::copy(pattern.nodes())?;
+        Ok(Box::new(Self { stride, goals }))
+    }
 }
 
 impl<const D: usize> Mover for Waypoint<D> {
     fn step(&self, now: &Pattern, seed: u64) -> Result<(Pattern, Box<dyn Mover>)> {
         let mut nodes = memory::copy(now.nodes::<D>())?;
         let mut goals = memory::copy(&self.goals)?;
-        let mut rng = Rng::derive(seed, 0);
+        let mut rng = Rng::derive(seed, ONLY_STREAM);
         for (index, (node, goal)) in nodes.iter_mut().zip(&mut goals).enumerate() {
-            if index % 1024 == 0 {
+            if index % NODES_PER_POLL == 0 {
                 progress::poll()?;
             }
             *node = advance(now.window(), *node, goal, self.stride, &mut rng);
@@ -73,11 +84,13 @@ fn advance<const D: usize>(
         } else {
             from_fn(|axis| node[axis] + (goal[axis] - node[axis]) * (left / length))
         };
+        // The step is one straight line from `start`, whatever waypoints it passes.
         if !window.holds(next) || !window.holds_line(&start, &next) {
             *goal = node;
             break;
         }
-        (node, left) = (next, left - length);
+        node = next;
+        left -= length;
         if left <= 0.0 {
             break;
         }

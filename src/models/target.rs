@@ -3,9 +3,9 @@
 use super::Model;
 use super::request::Request;
 use crate::base::error::{Error, Result};
+use crate::base::progress;
 use crate::base::settings::{Exact, Parameter, Rounded};
-use crate::base::{parallel, progress};
-use crate::geometry::{Bounds, Pattern};
+use crate::geometry::{Pattern, Window};
 use crate::measures::{self, Measure};
 
 pub(super) const TARGET: Parameter =
@@ -30,26 +30,27 @@ const BUDGET: f64 = 3e8;
 const LEAST_DRAWS: f64 = 6.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Target {
+pub(super) struct Target<'a> {
     pub value: f64,
     pub tolerance: f64,
     pub measure: Measure,
-    pub bounds: Bounds<2>,
+    pub window: &'a Window,
 }
 
-impl Target {
-    pub(super) fn of(request: &Request) -> Result<Option<Self>> {
+impl<'a> Target<'a> {
+    pub(super) fn of(request: &Request<'a>) -> Result<Option<Self>> {
         let Some(value) = request.optional("target") else {
             return Ok(None);
         };
         let measure = request
             .word("measure")
             .map_or(Ok(Measure::default()), str::parse)?;
+        measures::check_plane(request.window, "a target")?;
         Ok(Some(Self {
             value,
             tolerance: request.number("tolerance")?,
             measure,
-            bounds: measures::plane_box(request.window, "a target")?,
+            window: request.window,
         }))
     }
 
@@ -60,37 +61,37 @@ impl Target {
     /// By how much the measure of `nodes` exceeds the target.
     pub(super) fn miss(&self, nodes: &[[f64; 2]]) -> Result<f64> {
         progress::poll()?;
-        Ok(self.measure.of(&parallel::mapped(nodes, |_, node| {
-            measures::to_unit(&self.bounds, node)
-        })?)?
-            - self.value)
+        let points = measures::in_unit_square(self.window, nodes)?;
+        Ok(self.measure.of(&points)? - self.value)
     }
 
     /// A fixed estimate of the nanoseconds that one measurement takes. It decides when a search ends,
     /// so it must not come from a clock.
     pub(super) fn cost(&self, count: usize) -> f64 {
+        const PER_CALL: f64 = 2000.0;
         let count = count as f64;
-        2000.0
-            + match self.measure {
-                Measure::Grid => 60.0 * count * count.sqrt(),
-                Measure::Ripley => 10.0 * count * count,
-                _ => 100.0 * count,
-            }
+        let of_nodes = match self.measure {
+            Measure::Grid => 60.0 * count * count.sqrt(),
+            Measure::Ripley => 10.0 * count * count,
+            _ => 100.0 * count,
+        };
+        PER_CALL + of_nodes
     }
 }
 
 /// What a search for a target has seen and spent.
-pub(super) struct Search {
-    target: Target,
+pub(super) struct Search<'a> {
+    target: Target<'a>,
     count: usize,
     /// The least and the largest miss.
     range: [f64; 2],
+    /// The draws that missed, and their estimated nanoseconds.
     draws: f64,
     spent: f64,
 }
 
-impl Search {
-    pub(super) fn new(target: Target, count: usize) -> Result<Self> {
+impl<'a> Search<'a> {
+    pub(super) fn new(target: Target<'a>, count: usize) -> Result<Self> {
         target.measure.check_count(count)?;
         Ok(Self {
             target,
@@ -121,7 +122,8 @@ impl Search {
     /// Counts a draw that missed and its cost beyond measuring. Returns whether to go on, given
     /// `patience` times the usual budget.
     pub(super) fn spend(&mut self, nanoseconds: f64, patience: f64) -> bool {
-        (self.draws, self.spent) = (self.draws + 1.0, self.spent + nanoseconds);
+        self.draws += 1.0;
+        self.spent += nanoseconds;
         self.draws < patience * LEAST_DRAWS || self.spent < patience * BUDGET
     }
 

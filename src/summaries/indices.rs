@@ -10,6 +10,14 @@ use crate::base::special::{Sum, ball_radius};
 use crate::geometry::{Pattern, Tree, by_dimension};
 
 /// One entry of [`INDICES`].
+///
+/// ```
+/// let nodes = "uniform".parse::<inhomog::Model>()?.generate(&"1x1".parse()?, Some(200), 1)?;
+/// for info in inhomog::summaries::INDICES {
+///     println!("{} = {}. {}", info.name(), nodes.index(info.name())?, info.description());
+/// }
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct IndexInfo {
     name: &'static str,
@@ -52,7 +60,7 @@ pub static INDICES: &[IndexInfo] = &[
             "the edge correction",
         )
         .with_default("none")],
-        value: |pattern, settings| by_dimension!(pattern.dimension(), D => clark_evans::<D>(pattern, settings)),
+        value: clark_evans,
     },
     IndexInfo {
         name: "hopkins_skellam",
@@ -93,6 +101,7 @@ impl Pattern {
     }
 }
 
+/// The quadrats along each axis. A key for an axis that the pattern lacks is an error.
 fn cells(pattern: &Pattern, settings: &Reader) -> Result<Vec<usize>> {
     let cells = GRID[..pattern.dimension()]
         .iter()
@@ -101,19 +110,24 @@ fn cells(pattern: &Pattern, settings: &Reader) -> Result<Vec<usize>> {
     settings.finish().and(cells)
 }
 
-/// With unequal quadrats, each pair counts inversely to its quadrat's share of the window.
+/// With unequal quadrats, each pair counts inversely to its quadrat's fraction of the window.
 fn morisita(pattern: &Pattern, settings: &Reader) -> Result<f64> {
     pattern.require_count(2)?;
-    let cells = quadrats::counts_and_shares(pattern, &cells(pattern, settings)?)?;
+    let cells = quadrats::counts_and_fractions(pattern, &cells(pattern, settings)?)?;
     let total = pattern.count() as f64;
     Ok(cells
         .iter()
-        .map(|(count, share)| count * (count - 1.0) / share)
+        .map(|(count, fraction)| count * (count - 1.0) / fraction)
         .sum::<f64>()
         / (total * (total - 1.0)))
 }
 
-fn clark_evans<const D: usize>(pattern: &Pattern, settings: &Reader) -> Result<f64> {
+/// The index of Clark and Evans (1954).
+fn clark_evans(pattern: &Pattern, settings: &Reader) -> Result<f64> {
+    by_dimension!(pattern.dimension(), D => clark_evans_in::<D>(pattern, settings))
+}
+
+fn clark_evans_in<const D: usize>(pattern: &Pattern, settings: &Reader) -> Result<f64> {
     pattern.require_count(2)?;
     let window = pattern.window();
     let count = pattern.count() as f64;
@@ -121,6 +135,7 @@ fn clark_evans<const D: usize>(pattern: &Pattern, settings: &Reader) -> Result<f
     let mut expected = libm::tgamma(1.0 + 1.0 / D as f64) * ball_radius(D, window.volume() / count);
     match correction {
         Some("donnelly") if D == 2 && window.is_box() => {
+            // Donnelly (1978) fitted these coefficients to simulations.
             let perimeter = 2.0 * window.bounds::<D>().sides().iter().sum::<f64>();
             expected += (0.0514 + 0.0412 / count.sqrt()) * perimeter / count;
         }
@@ -144,6 +159,7 @@ fn clark_evans<const D: usize>(pattern: &Pattern, settings: &Reader) -> Result<f
 /// sample, so that a pattern has one value.
 fn hopkins_skellam<const D: usize>(pattern: &Pattern) -> Result<f64> {
     const LEAST_LOCATIONS: usize = 256 * 256;
+    const NANOSECONDS_PER_LOCATION: f64 = 100.0;
     pattern.require_count(2)?;
     let tree = Tree::new(pattern.nodes::<D>(), None)?;
     let from_nodes =
@@ -151,23 +167,30 @@ fn hopkins_skellam<const D: usize>(pattern: &Pattern) -> Result<f64> {
     let wanted = pattern.count().max(LEAST_LOCATIONS) as f64;
     let locations = Locations::new(pattern.window(), wanted, &Bins::new(&[0.0]), false)?;
     let cells = locations.shape.iter().product();
-    let sums = sum_over(cells, 1, 100.0 * wanted, |cells, sums| {
-        sums[0] = from_locations(&tree, &locations, pattern.window().lower(), cells)?;
-        Ok(())
-    })?;
+    let sums = sum_over(
+        cells,
+        1,
+        NANOSECONDS_PER_LOCATION * wanted,
+        |cells, sums| {
+            sums[0] = from_locations(&tree, &locations, pattern.window().lower(), cells)?;
+            Ok(())
+        },
+    )?;
     Ok(from_nodes / (sums[0] / locations.in_use[0]))
 }
 
+/// The sum over these `cells` of the grid of the distance to the nearest node, to the power D.
 fn from_locations<const D: usize>(
     tree: &Tree<D>,
     locations: &Locations,
     lower: &[f64],
     cells: std::ops::Range<usize>,
 ) -> Result<f64> {
+    const CELLS_PER_POLL: usize = 4096;
     let [columns, rows, _] = locations.shape;
     let mut sum = 0.0;
     for index in cells {
-        if index % 4096 == 0 {
+        if index % CELLS_PER_POLL == 0 {
             progress::poll()?;
         }
         let cell = [

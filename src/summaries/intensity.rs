@@ -16,6 +16,13 @@ use crate::geometry::Pattern;
 pub(super) const CUTOFF: f64 = 8.0;
 
 /// Nodes per unit of length, area or volume, in the cells of a grid over the window's bounding box.
+///
+/// ```
+/// let nodes = inhomog::Pattern::new(&"4x1".parse()?, vec![0.5, 0.5, 1.5, 0.5, 3.0, 0.5])?;
+/// let map = inhomog::summaries::quadrat_intensity(&nodes, &[2, 1])?;
+/// assert_eq!(map.values, [1.0, 0.5]);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct IntensityMap {
@@ -34,8 +41,8 @@ pub fn quadrat_intensity(pattern: &Pattern, cells: &[usize]) -> Result<Intensity
     let mut values = grid.counts(pattern)?;
     values
         .iter_mut()
-        .zip(&grid.shares)
-        .for_each(|(value, share)| *value /= share * grid.cell_volume());
+        .zip(&grid.coverage)
+        .for_each(|(value, fraction)| *value /= fraction * grid.cell_volume());
     Ok(IntensityMap {
         cells: cells.to_vec(),
         values,
@@ -45,7 +52,7 @@ pub fn quadrat_intensity(pattern: &Pattern, cells: &[usize]) -> Result<Intensity
 
 /// The Gaussian kernel estimate at the centers of a grid with this many `cells` along each axis.
 ///
-/// Each value is divided by the share of the kernel that lies in the window, so the estimate does
+/// Each value is divided by the fraction of the kernel that lies in the window, so the estimate does
 /// not fall off toward the boundary. `bandwidth` is the kernel's standard deviation; without it,
 /// Scott's rule applies.
 pub fn kernel_intensity(
@@ -65,11 +72,13 @@ fn smooth(pattern: &Pattern, bandwidth: Option<f64>, cells: &[usize]) -> Result<
         )));
     }
     let grid = Quadrats::new(pattern.window(), cells)?;
+    // The cells that one kernel covers along each axis. It costs an exponential for each of those,
+    // and an addition for each cell of their product.
     let spans: [f64; 3] =
         from_fn(|axis| (2.0 * CUTOFF * sigma / grid.step[axis] + 1.0).min(grid.shape[axis] as f64));
     let product = spans.iter().product::<f64>();
     let sum = spans.iter().sum::<f64>();
-    let work = pattern.count() as f64 * (product + 20.0 * sum) + grid.shares.len() as f64 * sum;
+    let work = pattern.count() as f64 * (product + 20.0 * sum) + grid.coverage.len() as f64 * sum;
     limits::check(
         work,
         limits::MAX_PAIRS as f64,
@@ -78,7 +87,7 @@ fn smooth(pattern: &Pattern, bandwidth: Option<f64>, cells: &[usize]) -> Result<
     )?;
     let mut values = sum_over(
         pattern.count(),
-        grid.shares.len(),
+        grid.coverage.len(),
         work / 4.0,
         |indices, sums| {
             widened(
@@ -87,12 +96,13 @@ fn smooth(pattern: &Pattern, bandwidth: Option<f64>, cells: &[usize]) -> Result<
             )
         },
     )?;
-    let mut inside = memory::copy(&grid.shares)?;
+    // The kernel's mass in the window, around each cell.
+    let mut inside = memory::copy(&grid.coverage)?;
     for axis in 0..cells.len() {
         inside = blur(&inside, &grid, axis, sigma)?;
     }
-    for ((value, inside), &share) in values.iter_mut().zip(inside).zip(&grid.shares) {
-        *value = if share > 0.0 {
+    for ((value, inside), &fraction) in values.iter_mut().zip(inside).zip(&grid.coverage) {
+        *value = if fraction > 0.0 {
             *value / inside
         } else {
             f64::NAN
@@ -123,15 +133,10 @@ pub(super) fn scott(pattern: &Pattern) -> f64 {
     if variance > 0.0 {
         return variance.sqrt() * libm::pow(count, -1.0 / (dimension as f64 + 4.0));
     }
-    window
-        .upper()
-        .iter()
-        .zip(window.lower())
-        .fold(f64::INFINITY, |least, (upper, lower)| {
-            least.min((upper - lower) / 8.0)
-        })
+    window.sides().fold(f64::INFINITY, f64::min) / 8.0
 }
 
+/// Adds the kernels of the points with these `indices`. A Gaussian is a product of one factor an axis.
 #[inline(always)]
 fn add_kernels(
     pattern: &Pattern,
@@ -170,6 +175,7 @@ fn add_kernels(
 
 /// Convolves `values` along one axis with the kernel's mass in each cell.
 fn blur(values: &[f64], grid: &Quadrats, axis: usize, sigma: f64) -> Result<Vec<f64>> {
+    const CELLS_PER_POLL: usize = 256;
     let cells = grid.shape[axis];
     let stride = grid.shape[..axis].iter().product::<usize>();
     let up_to = |cells: f64| libm::erf(cells * grid.step[axis] / (sigma * SQRT_2)) / 2.0;
@@ -179,7 +185,7 @@ fn blur(values: &[f64], grid: &Quadrats, axis: usize, sigma: f64) -> Result<Vec<
     )?;
     let mut blurred = memory::zeros::<f64>(values.len())?;
     for (index, sum) in blurred.iter_mut().enumerate() {
-        if index % 256 == 0 {
+        if index % CELLS_PER_POLL == 0 {
             progress::poll()?;
         }
         let own = index / stride % cells;

@@ -1,11 +1,11 @@
-//! Ripley's isotropic edge weight: one over the share of a sphere that lies inside the window.
+//! Ripley's isotropic edge weight: one over the fraction of a sphere that lies inside the window.
 
 use std::array::from_fn;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::outline::Outline;
 use crate::base::simd::{LANES, Lanes, dispatch};
-use crate::{Shape, Window};
+use crate::geometry::{Shape, Window};
 
 /// The cap on an edge weight, as in spatstat: one pair across the whole window would otherwise
 /// outweigh all others.
@@ -33,12 +33,13 @@ const ARC_COSINE: [f64; 18] = [
     2.484745346009731e-06,
 ];
 
-/// The share of a circle beyond a line, `acos(gap / radius) / π`, to 2e-16.
+/// The fraction of a circle beyond a line, `acos(gap / radius) / π`, to 2e-16.
 #[inline(always)]
-fn share_beyond<V: Lanes>(gap: f64, radius: V) -> V {
+fn fraction_beyond<V: Lanes>(gap: f64, radius: V) -> V {
     let zero = V::splat(0.0);
     let depth = ((radius - V::splat(gap)) / radius).max(zero);
     let t = depth - V::splat(0.5);
+    // Horner's rule on the even and the odd powers apart, as two chains that run side by side.
     let mut even = zero;
     let mut odd = zero;
     for pair in ARC_COSINE.chunks_exact(2).rev() {
@@ -48,6 +49,7 @@ fn share_beyond<V: Lanes>(gap: f64, radius: V) -> V {
     depth.sqrt() * (even + t * odd)
 }
 
+/// The weight of a sphere of which this fraction is inside.
 #[inline(always)]
 fn weight(inside: f64) -> f64 {
     1.0 / if inside > 1.0 / GREATEST_WEIGHT {
@@ -83,6 +85,7 @@ impl<'a> Isotropic<'a> {
             .zip(squared.iter().map(|squared| squared.sqrt()));
         match self {
             Self::Box { lower, upper } => {
+                // For each axis, the distances to the two walls.
                 let mut gaps = [[f64::INFINITY; 2]; 3];
                 for (axis, &at) in center.iter().enumerate() {
                     gaps[axis] = [at - lower[axis], upper[axis] - at];
@@ -91,11 +94,9 @@ impl<'a> Isotropic<'a> {
                 match (center.len(), near.next(), near.next()) {
                     (_, None, _) => weights.fill(1.0),
                     (2, Some(&gap), None) => {
-                        dispatch!(V => in_vectors::<V>(squared, weights, #[inline(always)] |radius| V::splat(1.0) - share_beyond(gap, radius)))
+                        dispatch!(V => beside_wall::<V>(gap, squared, weights))
                     }
-                    (2, ..) => {
-                        dispatch!(V => in_vectors::<V>(squared, weights, #[inline(always)] |radius| inside_rectangle(&gaps, radius)))
-                    }
+                    (2, ..) => dispatch!(V => in_rectangle::<V>(&gaps, squared, weights)),
                     (1, ..) => spheres
                         .for_each(|(out, radius)| *out = weight(inside_segment(gaps[0], radius))),
                     _ => spheres
@@ -110,14 +111,35 @@ impl<'a> Isotropic<'a> {
                 spheres.for_each(|(out, radius)| *out = weight(inside_disc(*rim, offset, radius)));
             }
             Self::Polygon(outline) => {
-                let view = View::new(outline, center, reach);
-                spheres.for_each(|(out, radius)| *out = weight(view.inside(radius)));
+                let near_sides = NearSides::new(outline, center, reach);
+                spheres.for_each(|(out, radius)| *out = weight(near_sides.inside(radius)));
             }
         }
     }
 }
 
-/// Fills `weights` from the share that is `inside` at each root of `squared`.
+/// The weights of circles that reach only one wall.
+#[inline(always)]
+fn beside_wall<V: Lanes>(gap: f64, squared: &[f64], weights: &mut [f64]) {
+    in_vectors::<V>(
+        squared,
+        weights,
+        #[inline(always)]
+        |radius| V::splat(1.0) - fraction_beyond(gap, radius),
+    );
+}
+
+#[inline(always)]
+fn in_rectangle<V: Lanes>(gaps: &[[f64; 2]; 3], squared: &[f64], weights: &mut [f64]) {
+    in_vectors::<V>(
+        squared,
+        weights,
+        #[inline(always)]
+        |radius| inside_rectangle(gaps, radius),
+    );
+}
+
+/// Fills `weights` from the fraction that is `inside` at each root of `squared`.
 #[inline(always)]
 fn in_vectors<V: Lanes>(squared: &[f64], weights: &mut [f64], inside: impl Fn(V) -> V) {
     for (out, squared) in weights.chunks_mut(LANES).zip(squared.chunks(LANES)) {
@@ -134,6 +156,7 @@ fn in_vectors<V: Lanes>(squared: &[f64], weights: &mut [f64], inside: impl Fn(V)
     }
 }
 
+/// On a line, a sphere is two points.
 fn inside_segment(gaps: [f64; 2], radius: f64) -> f64 {
     // The neighbor itself is inside, whatever rounding says.
     if radius <= gaps[0].min(gaps[1]) {
@@ -146,10 +169,10 @@ fn inside_segment(gaps: [f64; 2], radius: f64) -> f64 {
 /// Each quarter of the circle loses what lies beyond its two sides, and at most all of itself.
 #[inline(always)]
 fn inside_rectangle<V: Lanes>(gaps: &[[f64; 2]; 3], radius: V) -> V {
-    let left = share_beyond(gaps[0][0], radius);
-    let right = share_beyond(gaps[0][1], radius);
-    let down = share_beyond(gaps[1][0], radius);
-    let up = share_beyond(gaps[1][1], radius);
+    let left = fraction_beyond(gaps[0][0], radius);
+    let right = fraction_beyond(gaps[0][1], radius);
+    let down = fraction_beyond(gaps[1][0], radius);
+    let up = fraction_beyond(gaps[1][1], radius);
     let mut inside = V::splat(0.0);
     for lost in [left + down, left + up, right + down, right + up] {
         inside = inside + (V::splat(0.25) - V::splat(0.5) * lost).max(V::splat(0.0));
@@ -178,7 +201,7 @@ fn inside_cuboid(gaps: &[[f64; 2]; 3], radius: f64) -> f64 {
     1.0 - outside
 }
 
-/// The share of the unit sphere with x > a, y > b and z > c, by the Gauss-Bonnet theorem.
+/// The fraction of the unit sphere with x > a, y > b and z > c, by the Gauss-Bonnet theorem.
 fn beyond_corner(a: f64, b: f64, c: f64) -> f64 {
     if a * a + b * b + c * c >= 1.0 {
         return 0.0;
@@ -193,6 +216,7 @@ fn beyond_corner(a: f64, b: f64, c: f64) -> f64 {
     area.max(0.0) / (4.0 * PI)
 }
 
+/// By the law of cosines, for a circle whose center lies `offset` from that of the disc.
 fn inside_disc(rim: f64, offset: f64, radius: f64) -> f64 {
     if radius == 0.0 || radius + offset <= rim {
         return 1.0;
@@ -203,13 +227,13 @@ fn inside_disc(rim: f64, offset: f64, radius: f64) -> f64 {
 
 /// An edge of a polygon as seen from a point: at `height` from it, and from `start` to `end`
 /// along its line. The height is positive when the point lies on the inner side.
-struct Seen {
+struct SeenSide {
     height: f64,
     start: f64,
     end: f64,
 }
 
-impl Seen {
+impl SeenSide {
     /// The signed angle under which the part of the edge within `radius` appears.
     fn angle_within(&self, radius: f64) -> f64 {
         if self.height == 0.0 || self.height.abs() >= radius {
@@ -230,12 +254,12 @@ impl Seen {
 
 /// The edges near a point. The angle of the circle that is inside the polygon is the angle under
 /// which the whole outline appears, less that of its parts within the circle.
-struct View {
-    near: Vec<Seen>,
+struct NearSides {
+    near: Vec<SeenSide>,
     whole_angle: f64,
 }
 
-impl View {
+impl NearSides {
     fn new(outline: &Outline, center: &[f64], reach: f64) -> Self {
         let seen = outline.edges().iter().map(|[from, to]| {
             let a = [from[0] - center[0], from[1] - center[1]];
@@ -243,17 +267,17 @@ impl View {
             let along = [to[0] - from[0], to[1] - from[1]];
             let length = (along[0] * along[0] + along[1] * along[1]).sqrt();
             let project = |point: [f64; 2]| (point[0] * along[0] + point[1] * along[1]) / length;
-            Seen {
+            SeenSide {
                 height: (a[0] * b[1] - a[1] * b[0]) / length,
                 start: project(a),
                 end: project(b),
             }
         });
-        let within = |edge: &Seen, radius: f64| {
+        let within = |edge: &SeenSide, radius: f64| {
             let aside = edge.start.max(-edge.end).max(0.0);
             edge.height * edge.height + aside * aside < radius * radius
         };
-        let near: Vec<Seen> = seen.clone().filter(|edge| within(edge, reach)).collect();
+        let near: Vec<SeenSide> = seen.clone().filter(|edge| within(edge, reach)).collect();
         // On the outline itself, rounding decides the side, and the sum has to follow it.
         let on_outline = near
             .iter()
@@ -287,11 +311,12 @@ mod tests {
 
     #[test]
     fn the_polynomial_is_the_arc_cosine() {
-        let share_beyond = |gap, radius| share_beyond(gap, Portable::splat(radius)).to_array()[0];
+        let fraction_beyond =
+            |gap, radius| fraction_beyond(gap, Portable::splat(radius)).to_array()[0];
         for gap in (0..=1024).map(|step| f64::from(step) / 1024.0) {
-            assert!((share_beyond(gap, 1.0) - libm::acos(gap) / PI).abs() < 5e-16);
+            assert!((fraction_beyond(gap, 1.0) - libm::acos(gap) / PI).abs() < 5e-16);
         }
-        assert_eq!(share_beyond(2.0, 1.0), 0.0);
-        assert_eq!(share_beyond(0.0, 0.0), 0.0);
+        assert_eq!(fraction_beyond(2.0, 1.0), 0.0);
+        assert_eq!(fraction_beyond(0.0, 0.0), 0.0);
     }
 }

@@ -36,11 +36,10 @@ impl Locations {
         const MOST_WASTE: f64 = 32.0;
         let cells = (wanted * (window.bounding_volume() / window.volume()).min(MOST_WASTE))
             .min(MAX_LOCATIONS as f64);
-        let mut shape = [1; 3];
+        let shape = by_dimension!(window.dimension(), D => grid_shape::<D>(window, cells));
         let mut step = [1.0; 3];
-        by_dimension!(window.dimension(), D => shape[..D].copy_from_slice(&window.bounds::<D>().divisions(cells, 0.0)));
-        for axis in 0..window.dimension() {
-            step[axis] = (window.upper()[axis] - window.lower()[axis]) / shape[axis] as f64;
+        for (axis, side) in window.sides().enumerate() {
+            step[axis] = side / shape[axis] as f64;
         }
         let exit = |depth: f64| if border { bins.up_to(depth) } else { bins.len() } as u32;
         let in_use_of = |exits: &[u32]| {
@@ -63,6 +62,7 @@ impl Locations {
                 exits: Exits::ByLocation(exits),
             });
         }
+        // In a box the locations in use form a smaller box, so their number is a product.
         let mut exits = [Vec::new(), Vec::new(), Vec::new()];
         let mut in_use = vec![1.0; bins.len()];
         for axis in 0..3 {
@@ -94,6 +94,14 @@ impl Locations {
     }
 }
 
+/// About this many `cells`, as near to cubes as the bounding box allows.
+fn grid_shape<const D: usize>(window: &Window, cells: f64) -> [usize; 3] {
+    let mut shape = [1; 3];
+    shape[..D].copy_from_slice(&window.bounds::<D>().divisions(cells, 0.0));
+    shape
+}
+
+/// For a disc or a polygon. `exit` gives that of a location inside from its depth.
 fn exits_by_location(
     window: &Window,
     shape: [usize; 3],
@@ -102,7 +110,8 @@ fn exits_by_location(
     exit: impl Fn(f64) -> u32 + Sync,
 ) -> Result<Vec<u32>> {
     let mut exits: Vec<u32> = memory::zeros(shape[0] * shape[1])?;
-    let nanoseconds = 20.0 * exits.len() as f64;
+    const NANOSECONDS_PER_LOCATION: f64 = 20.0;
+    let nanoseconds = NANOSECONDS_PER_LOCATION * exits.len() as f64;
     parallel::for_each(
         exits.chunks_mut(shape[0]).enumerate(),
         nanoseconds,

@@ -1,5 +1,7 @@
 //! A polygon as directed edges, and the exact areas that summaries need from it.
 
+use crate::geometry::sides_of;
+
 /// The edges of all rings, directed so that the window lies to their left, in the order of their
 /// least x.
 pub(super) struct Outline {
@@ -20,15 +22,16 @@ impl Trapezoid {
         self.left[0] < to && self.right[0] > from
     }
 
+    /// The height of its edge at `x`.
     fn top(&self, x: f64) -> f64 {
         let width = self.right[0] - self.left[0];
         // A shift can round a very steep edge to an upright one.
-        let share = if width > 0.0 {
+        let fraction = if width > 0.0 {
             (x - self.left[0]) / width
         } else {
             0.0
         };
-        self.left[1] + share * (self.right[1] - self.left[1])
+        self.left[1] + fraction * (self.right[1] - self.left[1])
     }
 
     fn shifted(&self, by: [f64; 2]) -> Self {
@@ -57,6 +60,7 @@ impl Trapezoid {
             (_, most) if most <= 0.0 => 0.0,
             (least, most) => most * most / (2.0 * (most - least)),
         };
+        // The mean of the lower of the two edges is this one's mean, less its excess over the other.
         self.sign * other.sign * (to - from) * ((own[0] + own[1]) / 2.0 - excess)
     }
 }
@@ -64,10 +68,7 @@ impl Trapezoid {
 impl Outline {
     /// `rings` are those of a window.
     pub fn new(rings: &[Vec<[f64; 2]>]) -> Self {
-        let sides = rings
-            .iter()
-            .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        let mut edges: Vec<_> = sides.map(|(&from, &to)| [from, to]).collect();
+        let mut edges: Vec<_> = rings.iter().flat_map(|ring| sides_of(ring)).collect();
         edges.sort_by(|a, b| a[0][0].min(a[1][0]).total_cmp(&b[0][0].min(b[1][0])));
         Self { edges }
     }

@@ -12,14 +12,14 @@ use crate::geometry::{Pattern, Shape, Window};
 pub const MAX_CELLS: usize = 1 << 24;
 
 /// A cell with less of itself in the window only touches it, to rounding.
-const LEAST_SHARE: f64 = 1e-9;
+const LEAST_COVERAGE: f64 = 1e-9;
 
 /// Equal cells over the window's bounding box, with x running fastest. A missing axis has one cell.
 pub(super) struct Quadrats {
     pub shape: [usize; 3],
     pub step: [f64; 3],
-    /// The share of each cell that lies in the window.
-    pub shares: Vec<f64>,
+    /// The fraction of each cell that lies in the window.
+    pub coverage: Vec<f64>,
 }
 
 impl Quadrats {
@@ -39,26 +39,24 @@ impl Quadrats {
         let mut shape = [1; 3];
         let mut step = [1.0; 3];
         for (axis, &cells) in cells.iter().enumerate() {
-            (shape[axis], step[axis]) = (
-                cells,
-                (window.upper()[axis] - window.lower()[axis]) / cells as f64,
-            );
+            shape[axis] = cells;
+            step[axis] = (window.upper()[axis] - window.lower()[axis]) / cells as f64;
         }
         let mut grid = Self {
             shape,
             step,
-            shares: memory::filled(shape.iter().product(), 1.0)?,
+            coverage: memory::filled(shape.iter().product(), 1.0)?,
         };
         match window.shape() {
             Shape::Box => {}
             Shape::Disc { .. } => grid.cut_to_disc(),
             Shape::Polygon(rings) => grid.cut_to_polygon(&Outline::new(rings), window.lower())?,
         }
-        grid.shares.iter_mut().for_each(|share| {
-            *share = if *share < LEAST_SHARE {
+        grid.coverage.iter_mut().for_each(|fraction| {
+            *fraction = if *fraction < LEAST_COVERAGE {
                 0.0
             } else {
-                share.min(1.0)
+                fraction.min(1.0)
             }
         });
         Ok(grid)
@@ -66,19 +64,22 @@ impl Quadrats {
 
     fn cut_to_disc(&mut self) {
         let [columns, rows, _] = self.shape;
+        // In the square from -1 to 1 around the disc.
         let line = |index: usize, of: usize| 2.0 * index as f64 / of as f64 - 1.0;
-        for (cell, share) in self.shares.iter_mut().enumerate() {
+        for (cell, fraction) in self.coverage.iter_mut().enumerate() {
             let corner = |right, up| {
                 unit_disc_up_to(
                     line(cell % columns + right, columns),
                     line(cell / columns + up, rows),
                 )
             };
+            // How far the cell lies from the center along each axis.
             let outside = [0, 1].map(|axis| {
-                let (index, of) = [(cell % columns, columns), (cell / columns, rows)][axis];
+                let index = [cell % columns, cell / columns][axis];
+                let of = [columns, rows][axis];
                 line(index, of).max(-line(index + 1, of)).max(0.0)
             });
-            *share = match libm::hypot(outside[0], outside[1]) < 1.0 {
+            *fraction = match libm::hypot(outside[0], outside[1]) < 1.0 {
                 true => {
                     (corner(1, 1) - corner(0, 1) - corner(1, 0) + corner(0, 0))
                         * (columns * rows) as f64
@@ -90,30 +91,35 @@ impl Quadrats {
     }
 
     fn cut_to_polygon(&mut self, outline: &Outline, origin: &[f64]) -> Result<()> {
+        const NANOSECONDS_PER_CELL: f64 = 50.0;
         let trapezoids = outline.trapezoids(origin);
         let [columns, rows, _] = self.shape;
         let [width, height, _] = self.step;
-        let by_column = parallel::map(0..columns, 50.0 * self.shares.len() as f64, |column| {
-            let left = column as f64 * width;
-            let right = (column + 1) as f64 * width;
-            let crossing: Vec<_> = trapezoids
-                .iter()
-                .copied()
-                .filter(|edge| edge.meets_column(left, right))
-                .collect();
-            let cell = |row: usize| {
-                rectangle(
-                    [left, row as f64 * height],
-                    [right, (row + 1) as f64 * height],
+        let by_column = parallel::map(
+            0..columns,
+            NANOSECONDS_PER_CELL * self.coverage.len() as f64,
+            |column| {
+                let left = column as f64 * width;
+                let right = (column + 1) as f64 * width;
+                let crossing: Vec<_> = trapezoids
+                    .iter()
+                    .copied()
+                    .filter(|edge| edge.meets_column(left, right))
+                    .collect();
+                let cell = |row: usize| {
+                    rectangle(
+                        [left, row as f64 * height],
+                        [right, (row + 1) as f64 * height],
+                    )
+                };
+                memory::collect(
+                    (0..rows)
+                        .map(|row| shared_area(&crossing, &cell(row), [0.0; 2]) / (width * height)),
                 )
-            };
-            memory::collect(
-                (0..rows)
-                    .map(|row| shared_area(&crossing, &cell(row), [0.0; 2]) / (width * height)),
-            )
-        })?;
-        for (cell, share) in self.shares.iter_mut().enumerate() {
-            *share = by_column[cell % columns][cell / columns];
+            },
+        )?;
+        for (cell, fraction) in self.coverage.iter_mut().enumerate() {
+            *fraction = by_column[cell % columns][cell / columns];
         }
         Ok(())
     }
@@ -124,7 +130,9 @@ impl Quadrats {
 
     /// A point on a grid line belongs to the lower cell, as in spatstat, unless that is outside the window.
     pub fn counts(&self, pattern: &Pattern) -> Result<Vec<f64>> {
-        let mut counts = memory::zeros::<f64>(self.shares.len())?;
+        /// A point this near a grid line, as a fraction of the window's side, is on it.
+        const NUDGE: f64 = 1e-12;
+        let mut counts = memory::zeros::<f64>(self.coverage.len())?;
         let window = pattern.window();
         for point in pattern.points() {
             // Bit i of `upward` nudges the point up along axis i, and a cleared bit down.
@@ -134,9 +142,9 @@ impl Quadrats {
                     let upper = window.upper()[axis];
                     let cells = self.shape[axis];
                     let nudge = if upward >> axis & 1 == 1 {
-                        1e-12
+                        NUDGE
                     } else {
-                        -1e-12
+                        -NUDGE
                     };
                     cell * cells
                         + ((((point[axis] - lower) / (upper - lower) + nudge) * cells as f64)
@@ -146,10 +154,11 @@ impl Quadrats {
             };
             let inside = (0..1 << point.len())
                 .map(cell)
-                .find(|&cell| self.shares[cell] > 0.0);
+                .find(|&cell| self.coverage[cell] > 0.0);
+            // A point on the boundary can lie in a cell that only touches the window.
             let nearest_inside = || {
                 (0..counts.len())
-                    .filter(|&other| self.shares[other] > 0.0)
+                    .filter(|&other| self.coverage[other] > 0.0)
                     .min_by_key(|other| other.abs_diff(cell(0)))
             };
             if let Some(cell) = inside.or_else(nearest_inside) {
@@ -171,16 +180,16 @@ fn unit_disc_up_to(x: f64, y: f64) -> f64 {
     ((triangles + libm::asin(a) + libm::asin(b) - FRAC_PI_2) / 2.0).copysign(x * y)
 }
 
-/// For each cell that meets the window, its count and its share of the window.
-pub(super) fn counts_and_shares(pattern: &Pattern, cells: &[usize]) -> Result<Vec<(f64, f64)>> {
+/// For each cell that meets the window, its count and its fraction of the window.
+pub(super) fn counts_and_fractions(pattern: &Pattern, cells: &[usize]) -> Result<Vec<(f64, f64)>> {
     let grid = Quadrats::new(pattern.window(), cells)?;
-    let total: f64 = grid.shares.iter().sum();
+    let total: f64 = grid.coverage.iter().sum();
     let mut all = memory::collect(
         grid.counts(pattern)?
             .into_iter()
-            .zip(grid.shares.iter().map(|share| share / total)),
+            .zip(grid.coverage.iter().map(|fraction| fraction / total)),
     )?;
-    all.retain(|&(_, share)| share > 0.0);
+    all.retain(|&(_, fraction)| fraction > 0.0);
     if all.len() < 2 {
         return Err(Error::invalid(
             "counts can be compared only between at least 2 cells. Use a finer grid",
@@ -190,6 +199,14 @@ pub(super) fn counts_and_shares(pattern: &Pattern, cells: &[usize]) -> Result<Ve
 }
 
 /// The outcome of [`quadrat_test`].
+///
+/// ```
+/// let nodes = "thomas:mean_size=20,sigma=2".parse::<inhomog::Model>()?;
+/// let nodes = nodes.generate(&"100x100".parse()?, Some(400), 1)?;
+/// let test = inhomog::summaries::quadrat_test(&nodes, &[5, 5])?;
+/// assert!(test.degrees_of_freedom == 24 && test.p_value < 0.001);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct QuadratTest {
@@ -212,17 +229,19 @@ pub fn quadrat_test(pattern: &Pattern, cells: &[usize]) -> Result<QuadratTest> {
 
 pub(super) fn test(pattern: &Pattern, cells: &[usize]) -> Result<QuadratTest> {
     pattern.require_count(1)?;
-    let cells = counts_and_shares(pattern, cells)?;
+    let cells = counts_and_fractions(pattern, cells)?;
     let total = pattern.count() as f64;
     let statistic: f64 = cells
         .iter()
-        .map(|(count, share)| (count - total * share) * (count - total * share) / (total * share))
+        .map(|(count, fraction)| {
+            (count - total * fraction) * (count - total * fraction) / (total * fraction)
+        })
         .sum();
     let degrees_of_freedom = cells.len() - 1;
     let (below, above) = incomplete_gamma(degrees_of_freedom as f64 / 2.0, statistic / 2.0);
     let least_expected = cells
         .iter()
-        .fold(total, |least, (_, share)| least.min(total * share));
+        .fold(total, |least, (_, fraction)| least.min(total * fraction));
     Ok(QuadratTest {
         statistic,
         degrees_of_freedom,

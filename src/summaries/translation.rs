@@ -4,11 +4,12 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::isotropic::GREATEST_WEIGHT;
 use super::outline::{Outline, Trapezoid, shared_area};
-use crate::{Shape, Window};
+use crate::geometry::{Shape, Window};
 
 /// The window, prepared for weights.
 pub(super) enum Translation {
     Box {
+        /// One over each side.
         per_side: [f64; 3],
     },
     Disc {
@@ -24,15 +25,11 @@ impl Translation {
     pub fn new(window: &Window) -> Self {
         match window.shape() {
             Shape::Box => {
-                let side = |axis| {
-                    window
-                        .upper()
-                        .get(axis)
-                        .map_or(1.0, |upper: &f64| upper - window.lower()[axis])
-                };
-                Self::Box {
-                    per_side: std::array::from_fn(|axis| 1.0 / side(axis)),
+                let mut per_side = [1.0; 3];
+                for (inverse, side) in per_side.iter_mut().zip(window.sides()) {
+                    *inverse = 1.0 / side;
                 }
+                Self::Box { per_side }
             }
             Shape::Disc { radius, .. } => Self::Disc {
                 diameter: 2.0 * radius,
@@ -47,7 +44,7 @@ impl Translation {
     /// The weight of a pair of points that lie `shift` apart.
     #[inline(always)]
     pub fn weight(&self, shift: [f64; 3]) -> f64 {
-        let share = match self {
+        let overlap = match self {
             Self::Box { per_side } => (0..3)
                 .map(|axis| 1.0 - shift[axis].abs() * per_side[axis])
                 .product(),
@@ -59,6 +56,6 @@ impl Translation {
                 shared_area(trapezoids, trapezoids, [shift[0], shift[1]]) / area
             }
         };
-        1.0 / share.max(1.0 / GREATEST_WEIGHT)
+        1.0 / overlap.max(1.0 / GREATEST_WEIGHT)
     }
 }

@@ -4,8 +4,8 @@
 //! A step maps x to (x + U)/2 with U uniform on ±1/2. From 0, n steps give the law H_n; from
 //! anywhere, they tend to H.
 
-use super::catalog::AT;
-use super::quantity::{Curve, Formula, QuantityInfo};
+use super::formula::{Curve, Formula, QuantityInfo};
+use super::parameters::AT;
 use crate::base::error::Result;
 use crate::base::settings::{Parameter, Reader};
 
@@ -38,6 +38,7 @@ pub(super) const DISTRIBUTION: QuantityInfo = QuantityInfo {
     formula: Formula::Curve("position", |reader| curve(reader, 1)),
 };
 
+/// The density, integrated `order` times: 0 gives the density, and 1 the distribution.
 fn curve(reader: &Reader, order: usize) -> Result<Curve> {
     let steps = reader
         .optional("steps")
@@ -86,6 +87,7 @@ impl Law {
         } else {
             powers.clone().map(|power| f64::from(power == 0)).collect()
         }];
+        // Scaled by the factorials, the moments of a sum are the convolution of those of its terms.
         for step in 0..steps {
             let of_sum = |power: usize| {
                 (0..=power)

@@ -1,11 +1,11 @@
 //! The intensity of Matérn's hard-core process of type II (Matérn 1960), and its inverses.
 
-use super::catalog::{
-    self, COUNT, DIMENSION, PARENT_INTENSITY, RADIUS, VOLUME, ball, mean_neighbors,
-    wanted_intensity, wanted_share,
-};
+use super::formula::{Formula, QuantityInfo};
 use super::intensity::{matern2_parents, matern2_survivors};
-use super::quantity::{Formula, QuantityInfo};
+use super::parameters::{
+    self, COUNT, DIMENSION, PARENT_INTENSITY, RADIUS, VOLUME, ball, mean_neighbors,
+    wanted_fraction, wanted_intensity,
+};
 use crate::base::error::Error;
 use crate::base::settings::Rounded;
 use crate::base::special::{ball_radius, bisect};
@@ -24,7 +24,7 @@ pub(super) const SOLVE_PARENTS: QuantityInfo = QuantityInfo {
     name: "matern2_parent_intensity",
     description: "the parent intensity at which matern2 leaves a wanted intensity or count",
     example: "matern2_parent_intensity:radius=0.05,intensity=30",
-    parameters: &[RADIUS, catalog::INTENSITY, COUNT, VOLUME, DIMENSION],
+    parameters: &[RADIUS, parameters::INTENSITY, COUNT, VOLUME, DIMENSION],
     formula: Formula::Number(|reader| {
         let wanted = wanted_intensity(reader)?;
         let ball = ball(reader)?;
@@ -45,15 +45,16 @@ pub(super) const SOLVE_RADIUS: QuantityInfo = QuantityInfo {
     example: "matern2_radius:parent_intensity=100,intensity=30",
     parameters: &[
         PARENT_INTENSITY,
-        catalog::INTENSITY,
+        parameters::INTENSITY,
         COUNT,
         VOLUME,
         DIMENSION,
     ],
     formula: Formula::Number(|reader| {
-        let share = wanted_share(reader)?;
-        let parents = bisect(f64::MIN_POSITIVE, 1.0 / share, |parents| {
-            matern2_survivors(parents) <= share * parents
+        let fraction = wanted_fraction(reader)?;
+        // A ball holds fewer than one survivor, so fewer than 1 / fraction parents.
+        let parents = bisect(f64::MIN_POSITIVE, 1.0 / fraction, |parents| {
+            matern2_survivors(parents) <= fraction * parents
         });
         Ok(ball_radius(
             reader.integer("dimension")?,

@@ -2,21 +2,32 @@
 
 use std::array::from_fn;
 
-use super::catalog::DIMENSION;
-use super::quantity::{Formula, QuantityInfo};
+use super::formula::{Formula, QuantityInfo};
+use super::parameters::DIMENSION;
 use crate::base::error::{Error, Result};
 use crate::base::random::Rng;
 use crate::base::settings::{Exact, Parameter};
-use crate::geometry::{Bounds, Edge, Pattern, Tree, by_dimension, distance_squared};
-
 use crate::base::special::{ball_radius, ball_volume, integrate};
 use crate::base::{limits, memory, parallel, progress};
+use crate::geometry::{Bounds, Edge, Pattern, Tree, by_dimension, distance_squared};
 
 /// Far above any path loss, and low enough for every power to stay finite.
 const STEEPEST: f64 = 100.0;
 
 /// The default number of users, which leaves a standard error of about 0.3% on a Poisson pattern.
 const USERS: usize = 1 << 17;
+
+/// The users are the same in every call, so that a pattern has one value.
+const USERS_SEED: u64 = 0;
+
+/// On a torus, stations are summed one by one within a *reach* that holds this many on average, and
+/// is at least this many times the distance to the serving one. Those beyond count by their density.
+const STATIONS_IN_REACH: f64 = 100.0;
+const LEAST_REACH: f64 = 6.0;
+
+/// Copies of the torus within one user's reach: the most, and those that take long enough to poll.
+const MAX_COPIES: f64 = 1e5;
+const COPIES_PER_POLL: f64 = 1e3;
 
 pub(super) const POISSON: QuantityInfo = QuantityInfo {
     name: "poisson_misr",
@@ -72,10 +83,19 @@ impl Pattern {
             if self.count() == 0 || users == 0 {
                 return Err(Error::invalid("it needs at least one station and one user"));
             }
-            by_dimension!(self.dimension(), D => Network::<D>::new(self, exponent, edge)?.mean(self, users))
+            by_dimension!(self.dimension(), D => mean_ratio::<D>(self, exponent, edge, users))
         };
         misr().map_err(|error| error.about("misr"))
     }
+}
+
+fn mean_ratio<const D: usize>(
+    pattern: &Pattern,
+    exponent: f64,
+    edge: Edge,
+    users: usize,
+) -> Result<f64> {
+    Network::<D>::new(pattern, exponent, edge)?.mean(pattern, users)
 }
 
 /// Stations that interfere as one from far enough (Barnes and Hut 1986).
@@ -88,6 +108,7 @@ struct Group<const D: usize> {
     next: usize,
 }
 
+/// The stations, prepared for sums over them.
 struct Network<const D: usize> {
     tree: Tree<D>,
     /// Each group is followed by its two halves.
@@ -101,15 +122,17 @@ struct Network<const D: usize> {
 
 /// Stations give way smoothly to their mean density between half the reach and the reach. A sharp
 /// cut would be biased on lattices.
-fn fade(share_of_reach: f64) -> f64 {
-    let t = (2.0 - 2.0 * share_of_reach).clamp(0.0, 1.0);
+fn fade(fraction_of_reach: f64) -> f64 {
+    let t = (2.0 - 2.0 * fraction_of_reach).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }
 
+/// Appends the group of `stations`, and then those of its halves along the longest side.
 fn split<const D: usize>(stations: &mut [[f64; D]], groups: &mut Vec<Group<D>>) {
     let sides = Bounds::around(stations.iter().copied()).sides();
     let first = stations[0];
     let count = stations.len() as f64;
+    // Offsets from one station make the center of coincident stations exact.
     let center = from_fn(|axis| {
         first[axis]
             + stations
@@ -149,8 +172,8 @@ impl<const D: usize> Network<D> {
         let mut groups = memory::with_capacity(2 * pattern.count())?;
         split(&mut memory::copy(pattern.nodes())?, &mut groups);
         let power = D as f64 - 1.0 - exponent;
-        let faded = integrate(0.5, 1.0, 32, |share| {
-            (1.0 - fade(share)) * libm::pow(share, power)
+        let faded = integrate(0.5, 1.0, 32, |fraction| {
+            (1.0 - fade(fraction)) * libm::pow(fraction, power)
         });
         Ok(Self {
             tree: Tree::new(pattern.nodes(), torus)?,
@@ -164,12 +187,17 @@ impl<const D: usize> Network<D> {
 
     fn mean(&self, pattern: &Pattern, users: usize) -> Result<f64> {
         const BATCH: usize = 256;
-        let sums = parallel::map(0..users.div_ceil(BATCH), 1e4 * users as f64, |batch| {
-            let mut rng = Rng::derive(0, batch as u64);
-            (0..BATCH.min(users - batch * BATCH))
-                .map(|_| self.ratio(pattern.window().sample(&mut rng)))
-                .sum::<Result<f64>>()
-        })?;
+        const NANOSECONDS_PER_USER: f64 = 1e4;
+        let sums = parallel::map(
+            0..users.div_ceil(BATCH),
+            NANOSECONDS_PER_USER * users as f64,
+            |batch| {
+                let mut rng = Rng::derive(USERS_SEED, batch as u64);
+                (0..BATCH.min(users - batch * BATCH))
+                    .map(|_| self.ratio(pattern.window().sample(&mut rng)))
+                    .sum::<Result<f64>>()
+            },
+        )?;
         Ok(sums.iter().sum::<f64>() / users as f64)
     }
 
@@ -195,8 +223,10 @@ impl<const D: usize> Network<D> {
         let Some(torus) = self.torus else {
             return Ok((self.sum(user, signal, f64::INFINITY) - 1.0).max(0.0));
         };
-        let reach = ball_radius(D, 100.0 / self.intensity).max(6.0 * signal.sqrt());
+        let reach =
+            ball_radius(D, STATIONS_IN_REACH / self.intensity).max(LEAST_REACH * signal.sqrt());
         let sides = torus.sides();
+        // Along each axis, the first copy of the torus within reach, and their number.
         let first: [f64; D] =
             from_fn(|axis| ((user[axis] - reach - torus.lower[axis]) / sides[axis]).floor());
         let copies: [f64; D] = from_fn(|axis| {
@@ -205,11 +235,11 @@ impl<const D: usize> Network<D> {
         let total = copies.iter().product();
         limits::check(
             total,
-            1e5,
+            MAX_COPIES,
             "copies of so narrow a window around one user",
             "Use the edge border",
         )?;
-        if total > 1e3 {
+        if total > COPIES_PER_POLL {
             progress::poll()?;
         }
         let mut sum = self.intensity

@@ -11,12 +11,15 @@
 mod caged;
 mod catalog;
 pub(crate) mod curves;
+mod formula;
 pub(crate) mod intensity;
 mod matern;
 mod misr;
 mod neighbors;
+mod parameters;
 mod quantity;
 mod thinning;
 
 pub use catalog::quantities;
-pub use quantity::{Quantity, QuantityInfo};
+pub use formula::QuantityInfo;
+pub use quantity::Quantity;

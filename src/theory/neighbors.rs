@@ -3,9 +3,9 @@
 //! The *center* is a survivor, and its *partner* is its l-th nearest neighbor before thinning.
 //! Distances are in units of the radius.
 
-use super::catalog::{AT, DIMENSION, PARENT_INTENSITY, RADIUS};
-use super::quantity::{Curve, Formula, QuantityInfo};
-use super::thinning::Former;
+use super::formula::{Curve, Formula, QuantityInfo};
+use super::parameters::{AT, DIMENSION, PARENT_INTENSITY, RADIUS};
+use super::thinning::FormerNeighbors;
 use crate::base::error::{Error, Result};
 use crate::base::settings::{Parameter, Reader};
 use crate::base::special::{
@@ -78,8 +78,9 @@ enum Form {
     Printed,
 }
 
+/// What is known about the parents around a survivor.
 struct Neighborhood {
-    former: Former,
+    former: FormerNeighbors,
     dimension: usize,
     form: Form,
     /// The probability that the center survives.
@@ -88,7 +89,7 @@ struct Neighborhood {
 
 impl Neighborhood {
     fn read(reader: &Reader, form: Form) -> Result<Self> {
-        let former = Former::read(reader)?;
+        let former = FormerNeighbors::read(reader)?;
         limits::check(
             former.mean,
             2.0 * NEIGHBORS as f64,
@@ -109,14 +110,14 @@ impl Neighborhood {
         })
     }
 
-    /// The share of the center's ball that lies within `distance`.
-    fn share(&self, distance: f64) -> f64 {
+    /// The fraction of the center's ball that lies within `distance`.
+    fn fraction(&self, distance: f64) -> f64 {
         ball_volume(self.dimension, distance) / ball_volume(self.dimension, 1.0)
     }
 
-    /// The distance within which this share of the center's ball lies.
-    fn distance(&self, share: f64) -> f64 {
-        ball_radius(self.dimension, share * ball_volume(self.dimension, 1.0))
+    /// The distance within which this fraction of the center's ball lies.
+    fn distance(&self, fraction: f64) -> f64 {
+        ball_radius(self.dimension, fraction * ball_volume(self.dimension, 1.0))
     }
 
     /// The density of the partner's distance in a plain Poisson process: the paper's (13).
@@ -125,12 +126,12 @@ impl Neighborhood {
         let dimension = self.dimension as f64;
         mean * dimension
             * libm::pow(distance, dimension - 1.0)
-            * poisson_mass((rank - 1) as f64, mean * self.share(distance))
+            * poisson_mass((rank - 1) as f64, mean * self.fraction(distance))
     }
 
     /// The density of the partner's distance.
     fn density(&self, rank: usize, distance: f64) -> f64 {
-        let Former { k, mean, .. } = self.former;
+        let FormerNeighbors { k, mean, .. } = self.former;
         let plain = self.plain_density(rank, distance);
         match self.form {
             Form::Printed => plain,
@@ -139,7 +140,7 @@ impl Neighborhood {
                 plain
                     * poisson_tail(
                         (k - rank) as f64,
-                        mean * (1.0 - self.share(distance)).max(0.0),
+                        mean * (1.0 - self.fraction(distance)).max(0.0),
                     )
                     / self.survival
             }
@@ -148,13 +149,13 @@ impl Neighborhood {
 
     /// The density of the partner lying at `distance` and surviving.
     fn surviving_density(&self, rank: usize, distance: f64) -> f64 {
-        let Former { k, mean, .. } = self.former;
+        let FormerNeighbors { k, mean, .. } = self.former;
         let overlap = |own: f64| {
             ball_overlap(self.dimension, own, 1.0, distance) / ball_volume(self.dimension, 1.0)
         };
-        // As shares of a ball: what is nearer to the center than the partner, and the parts of that
+        // As fractions of a ball: what is nearer to the center than the partner, and the parts of that
         // and of the shell beyond it that the partner also reaches.
-        let inner = self.share(distance);
+        let inner = self.fraction(distance);
         let inner_common = overlap(distance);
         let shell = 1.0 - inner;
         let shell_common = (overlap(1.0) - inner_common).max(0.0);
@@ -228,12 +229,13 @@ impl Neighborhood {
         } else {
             self.former.mean.max(self.former.k as f64)
         };
+        // The fraction of the ball up to the partner has about a gamma law, of deviation √rank.
         let spread = 9.0 * rank.sqrt();
         [
             (rank - spread).max(0.0) / *counts.end() as f64,
             (rank + spread + 30.0) / fewest,
         ]
-        .map(|share| self.distance(share.min(1.0)))
+        .map(|fraction| self.distance(fraction.min(1.0)))
     }
 
     /// The paper's p_l.
@@ -276,6 +278,9 @@ impl Neighborhood {
 fn nearest_density(reader: &Reader) -> Result<Curve> {
     /// As in the paper, the last term takes all the probability that is left.
     const TERMS: usize = 40;
+    const NEGLIGIBLE: f64 = 1e-7;
+    /// The default curve ends at the ball that holds this many parents on average.
+    const PARENTS_SHOWN: f64 = 12.0;
     let form = if reader.word("form") == Some("printed") {
         Form::Printed
     } else {
@@ -286,17 +291,19 @@ fn nearest_density(reader: &Reader) -> Result<Curve> {
     // For each rank, the probability that it is the first to survive.
     let mut weights = Vec::new();
     let mut left = 1.0;
-    while left > 1e-7 && weights.len() + 1 < TERMS.min(around.former.k) {
+    while left > NEGLIGIBLE && weights.len() + 1 < TERMS.min(around.former.k) {
         let survives = around.survival(weights.len() + 1)?;
         weights.push(left * survives);
         left *= 1.0 - survives;
     }
     weights.push(left);
-    let far = around.distance((12.0 / around.former.mean).min(if form == Form::Printed {
-        f64::MAX
-    } else {
-        1.0
-    }));
+    let far = around.distance(
+        (PARENTS_SHOWN / around.former.mean).min(if form == Form::Printed {
+            f64::MAX
+        } else {
+            1.0
+        }),
+    );
     let at = move |distance: f64| {
         let distance = distance / radius;
         if !(0.0..1e50).contains(&distance) {

@@ -3,70 +3,22 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::quantities;
+use super::catalog::quantities;
+use super::formula::{Curve, Formula, QuantityInfo};
 use crate::base::error::{Error, Result};
 use crate::base::progress::Stage;
-use crate::base::settings::{self, Exact, Parameter, Reader, Settings};
+use crate::base::settings::{self, Exact, Reader, Settings};
 use crate::base::{limits, memory};
-
-/// A law or a density, ready to be evaluated.
-pub(super) struct Curve {
-    pub at: Box<dyn Fn(f64) -> Result<f64>>,
-    /// Arguments that show all of it.
-    pub arguments: Vec<f64>,
-}
-
-impl Curve {
-    /// 201 evenly spaced arguments.
-    pub(super) fn evenly(from: f64, to: f64) -> Vec<f64> {
-        (0..=200)
-            .map(|step| (from * f64::from(200 - step) + to * f64::from(step)) / 200.0)
-            .collect()
-    }
-}
-
-#[derive(Debug)]
-pub(super) enum Formula {
-    Number(fn(&Reader) -> Result<f64>),
-    /// With the name of its argument.
-    Curve(&'static str, fn(&Reader) -> Result<Curve>),
-}
-
-/// One entry of [`quantities`].
-#[derive(Debug)]
-pub struct QuantityInfo {
-    pub(super) name: &'static str,
-    pub(super) description: &'static str,
-    pub(super) example: &'static str,
-    pub(super) parameters: &'static [Parameter],
-    pub(super) formula: Formula,
-}
-
-impl QuantityInfo {
-    /// Its name in text.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// What it is, in one line.
-    pub fn description(&self) -> &'static str {
-        self.description
-    }
-
-    /// Text whose [`value`](Quantity::value) exists.
-    pub fn example(&self) -> &'static str {
-        self.example
-    }
-
-    /// The keys that it takes.
-    pub fn parameters(&self) -> &'static [Parameter] {
-        self.parameters
-    }
-}
 
 /// A number, a law or a density from the papers' theory, written `name:key=value,key=value`.
 ///
 /// A law or a density takes its argument from the key `at`, or many of them in [`curve`](Self::curve).
+///
+/// ```
+/// let law: inhomog::theory::Quantity = "caged_distribution".parse()?;
+/// assert_eq!(law.curve(&[-0.5, 0.5])?, [0.0, 1.0]);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Quantity {
     info: &'static QuantityInfo,
@@ -152,6 +104,7 @@ impl Quantity {
         }
     }
 
+    /// Runs `work`, and refuses any setting that it did not use.
     fn read<T>(&self, work: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
         let reader = self.settings.reader();
         let result = work(&reader).map_err(|error| error.about(self.name()))?;

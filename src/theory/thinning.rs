@@ -2,16 +2,19 @@
 
 use std::ops::RangeInclusive;
 
-use super::catalog::{
-    self, AT, DIMENSION, INTENSITY, PARENT_INTENSITY, RADIUS, VOLUME, ball, mean_neighbors,
-    wanted_intensity, wanted_share,
-};
+use super::formula::{Curve, Formula, QuantityInfo};
 use super::intensity::{enough_parents, thinning_parents};
-use super::quantity::{Curve, Formula, QuantityInfo};
+use super::parameters::{
+    self, AT, DIMENSION, INTENSITY, PARENT_INTENSITY, RADIUS, VOLUME, ball, mean_neighbors,
+    wanted_fraction, wanted_intensity,
+};
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::settings::{Parameter, Reader};
 use crate::base::special::{ball_radius, bisect, poisson_tail};
+
+/// A rarer count is left out of the default curve.
+const VISIBLE_MASS: f64 = 1e-6;
 
 const K: Parameter = Parameter::integer(
     "k",
@@ -51,16 +54,16 @@ pub(super) const SOLVE_RADIUS: QuantityInfo = QuantityInfo {
         ),
         PARENT_INTENSITY,
         INTENSITY,
-        catalog::COUNT,
+        parameters::COUNT,
         VOLUME,
         DIMENSION,
     ],
     formula: Formula::Number(|reader| {
         let k = reader.integer("k")?;
-        let share = wanted_share(reader)?;
-        // With 40 to spare, the share that dies is below the spacing of floats.
+        let fraction = wanted_fraction(reader)?;
+        // With 40 to spare, the fraction that dies is below the spacing of floats.
         let mean = bisect(0.0, enough_parents(k, 40.0), |mean| {
-            poisson_tail(k as f64, mean) >= share
+            poisson_tail(k as f64, mean) >= fraction
         });
         Ok(ball_radius(
             reader.integer("dimension")?,
@@ -73,7 +76,7 @@ pub(super) const SOLVE_PARENTS: QuantityInfo = QuantityInfo {
     name: "thinning_parent_intensity",
     description: "the parent intensity at which thinning leaves a wanted intensity or count",
     example: "thinning_parent_intensity:k=6,radius=0.5,count=100,volume=25",
-    parameters: &[K, RADIUS, INTENSITY, catalog::COUNT, VOLUME, DIMENSION],
+    parameters: &[K, RADIUS, INTENSITY, parameters::COUNT, VOLUME, DIMENSION],
     formula: Formula::Number(|reader| {
         let k = reader.integer("k")?;
         let ball = ball(reader)?;
@@ -87,8 +90,8 @@ pub(super) const FORMER_NEIGHBORS: QuantityInfo = QuantityInfo {
     example: "thinning_former_neighbors:k=6,radius=0.5,parent_intensity=8,at=7",
     parameters: &[K, RADIUS, PARENT_INTENSITY, DIMENSION, AT],
     formula: Formula::Curve("neighbors", |reader| {
-        let law = Former::read(reader)?;
-        let likely = law.counts().filter(|&count| law.mass(count) > 1e-6);
+        let law = FormerNeighbors::read(reader)?;
+        let likely = law.counts().filter(|&count| law.mass(count) > VISIBLE_MASS);
         let arguments = likely.map(|count| count as f64).collect();
         let at = move |count: f64| {
             Ok(if count >= 0.0 && count.fract() == 0.0 {
@@ -111,7 +114,7 @@ pub(super) const FORMER_NEIGHBORS_MEAN: QuantityInfo = QuantityInfo {
     parameters: &[K, RADIUS, PARENT_INTENSITY, DIMENSION],
     formula: Formula::Number(|reader| {
         // The paper's ratio of incomplete gamma functions, in a form that is never 0 / 0.
-        let law = Former::read(reader)?;
+        let law = FormerNeighbors::read(reader)?;
         Ok(law.mean + law.k as f64 * law.mass(law.k))
     }),
 };
@@ -120,10 +123,10 @@ fn survival(reader: &Reader) -> Result<f64> {
     Ok(poisson_tail(reader.number("k")?, mean_neighbors(reader)?))
 }
 
-/// A Poisson law given that its count is at least `k`.
+/// The neighbors that a survivor had before thinning: a Poisson law given that its count is at least `k`.
 ///
 /// It works with ratios to the likeliest count, since the condition's own probability can underflow.
-pub(super) struct Former {
+pub(super) struct FormerNeighbors {
     pub k: usize,
     pub mean: f64,
     likeliest: usize,
@@ -131,7 +134,7 @@ pub(super) struct Former {
     total: f64,
 }
 
-impl Former {
+impl FormerNeighbors {
     pub(super) fn read(reader: &Reader) -> Result<Self> {
         let k = reader.integer("k")?;
         let mean = mean_neighbors(reader)?;
@@ -153,6 +156,7 @@ impl Former {
 
     /// The counts that hold all of the probability, to far below rounding.
     pub(super) fn counts(&self) -> RangeInclusive<usize> {
+        // Ten standard deviations, and a margin for small means, whose tail is longer.
         let reach = (10.0 * self.mean.sqrt()) as usize + 40;
         self.k.max(self.likeliest.saturating_sub(reach))..=self.likeliest + reach
     }

@@ -6,6 +6,7 @@ mod matern;
 mod measures;
 mod pins;
 mod rules;
+mod shapes;
 mod stable;
 mod support;
 mod targets;

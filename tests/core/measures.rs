@@ -379,7 +379,7 @@ fn translation_leaves_the_torus_measures_alone() {
 
 #[test]
 fn undefined_measures_say_why() {
-    for other in ["100", "5x5x5", "disc:radius=3", "polygon:0 0,1 0,0 1"] {
+    for other in ["100", "5x5x5"] {
         assert_says(
             generate("uniform", other, Some(9), 1).measure(Measure::Grid),
             &["grid", "2D boxes"],

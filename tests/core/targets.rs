@@ -164,7 +164,7 @@ fn a_target_out_of_reach_gives_the_range() {
         &["from 1 to 1"],
     );
     assert_says(
-        try_generate("cluster:target=0.5", "disc:radius=1", Some(50), 1),
+        try_generate("cluster:target=0.5", "1x1x1", Some(50), 1),
         &["2D boxes"],
     );
 }

@@ -98,3 +98,34 @@ fn random_waypoint_loses_the_layout_that_hold_keeps() {
             && lost[300].measure(Measure::default()).unwrap() < 0.45
     );
 }
+
+#[test]
+fn the_inhomogeneity_holds_in_discs_and_polygons_too() {
+    for window in [
+        "disc:x=650000,y=0,radius=560",
+        "polygon:0 0,1200 0,1200 500,550 600,500 1200,0 1100;150 150,400 200,250 400",
+        "polygon:0 0,900 50,800 900,100 800;polygon:1000 0,1500 100,1200 700",
+    ] {
+        for (seed, model) in (0..).zip(["cluster:target=0.6", "cluster:target=0.8", "uniform"]) {
+            let trace = trace(
+                &layout(model, window, 100, seed),
+                "hold:speed=2.5",
+                2.0,
+                1000,
+            );
+            let strides = || trace.windows(2).flat_map(|pair| moves(&pair[0], &pair[1]));
+            let what = format!("{model} in {window}");
+            let is_inside =
+                |nodes: &Pattern| nodes.points().all(|node| nodes.window().contains(node));
+            assert!(trace.iter().all(is_inside), "{what}");
+            assert!(strayed(&trace, Measure::default()) <= 0.03, "{what}");
+            assert!(strides().all(|stride| stride < 5.0 + 1e-9), "{what}");
+            assert!(mean(strides()) > 4.8, "{what}: {}", mean(strides()));
+            assert!(
+                mean(farthest(&trace)) > 150.0,
+                "{what}: {}",
+                mean(farthest(&trace))
+            );
+        }
+    }
+}

@@ -47,7 +47,7 @@ fn no_way_leaves_a_polygon_or_crosses_its_hole() {
         40,
         1,
     );
-    for kind in ["stable", "waypoint:speed=15"] {
+    for kind in ["stable", "waypoint:speed=15", "hold:speed=8"] {
         let trace = trace(&start, kind, 1.0, 200);
         for pair in trace.windows(2) {
             for (a, b) in pair[0].points().zip(pair[1].points()) {

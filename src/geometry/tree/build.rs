@@ -2,7 +2,8 @@
 
 use std::array::from_fn;
 
-use super::{Leaf, Node, Tree};
+use super::capsule::Capsule;
+use super::{Leaf, MAX_DEPTH, Node, Tree};
 use crate::base::error::Result;
 use crate::base::simd::LANES;
 use crate::base::special::cube_side;
@@ -13,10 +14,8 @@ use crate::geometry::Bounds;
 const LEAF_POINTS: usize = 32;
 
 /// Below this depth cuts go through the median, so that ever closer points cannot deepen the tree.
-const MIDDLE_DEPTH: usize = 36;
-
-/// Median cuts add at most 27 levels for the largest pattern.
-pub(super) const MAX_DEPTH: usize = MIDDLE_DEPTH + 28;
+/// They add at most 27 levels for the largest pattern.
+const MIDDLE_DEPTH: usize = MAX_DEPTH - 28;
 
 /// The nanoseconds that one point costs on one level.
 const LEVEL_COST: f64 = 2.5;
@@ -58,6 +57,21 @@ impl<const D: usize> Tree<D> {
         tree.finish(branches)?;
         tree.find_capsules()?;
         Ok(tree)
+    }
+
+    /// Gives each node its capsule, unless none has one.
+    fn find_capsules(&mut self) -> Result<()> {
+        for place in 0..self.nodes.len() {
+            let node = &self.nodes[place];
+            let slots = node.start as usize..node.end as usize;
+            if let Some(capsule) = Capsule::around(&node.bounds, slots, |slot| self.point(slot)) {
+                if self.capsules.is_empty() {
+                    self.capsules = memory::filled(self.nodes.len(), None)?;
+                }
+                self.capsules[place] = Some(capsule);
+            }
+        }
+        Ok(())
     }
 
     /// Cuts until the branches are small enough to share among threads. Each comes with its node's place.

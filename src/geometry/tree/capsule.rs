@@ -4,12 +4,10 @@
 //! afar would visit a fixed fraction of all leaves.
 
 use std::array::from_fn;
+use std::ops::Range;
 
-use super::{Node, Tree};
-use crate::base::error::Result;
-use crate::base::memory;
 use crate::base::simd::{greater, lesser};
-use crate::geometry::{distance_squared, dot};
+use crate::geometry::{Bounds, distance_squared, dot};
 
 /// A capsule is kept if it is thinner than this fraction of its box's second longest side.
 const THIN: f64 = 0.05;
@@ -46,55 +44,45 @@ impl<const D: usize> Capsule<D> {
         );
         gap * gap
     }
-}
 
-impl<const D: usize> Tree<D> {
-    /// Gives each node its capsule, unless none has one.
-    pub(super) fn find_capsules(&mut self) -> Result<()> {
-        for place in 0..self.nodes.len() {
-            if let Some(capsule) = self.capsule(&self.nodes[place]) {
-                if self.capsules.is_empty() {
-                    self.capsules = memory::filled(self.nodes.len(), None)?;
-                }
-                self.capsules[place] = Some(capsule);
-            }
-        }
-        Ok(())
-    }
-
+    /// The capsule of the points in `slots`, whose tight box is `bounds`, if it is thin.
+    ///
     /// Points on a line lie on a diagonal of their tight box. Others show that after a few tries.
-    fn capsule(&self, node: &Node<D>) -> Option<Capsule<D>> {
+    pub(super) fn around(
+        bounds: &Bounds<D>,
+        slots: Range<usize>,
+        point: impl Fn(usize) -> [f64; D],
+    ) -> Option<Self> {
         /// Fewer points lie near a line by chance.
         const LEAST_POINTS: usize = 8;
         /// Smaller distances vanish when they are squared.
         const LEAST_WIDTH: f64 = 1e-150;
-        let slots = node.start as usize..node.end as usize;
-        let mut sides = node.bounds.sides();
+        let mut sides = bounds.sides();
         sides.sort_unstable_by(|a, b| b.total_cmp(a));
         let widest = THIN * sides.get(1)?;
         if slots.len() < LEAST_POINTS || widest < LEAST_WIDTH {
             return None;
         }
-        let first = self.point(slots.start);
-        let last = self.point(slots.end - 1);
+        let first = point(slots.start);
+        let last = point(slots.end - 1);
         // The first and the last point tell which diagonal it would be.
         let corner = |one: [f64; D], other: [f64; D]| -> [f64; D] {
             from_fn(|axis| match one[axis] < other[axis] {
-                true => node.bounds.lower[axis],
-                false => node.bounds.upper[axis],
+                true => bounds.lower[axis],
+                false => bounds.upper[axis],
             })
         };
         let from = corner(first, last);
         let to = corner(last, first);
         let square = distance_squared(from, to);
-        let mut capsule = Capsule {
+        let mut capsule = Self {
             from,
             direction: from_fn(|axis| to[axis] - from[axis]),
             inverse_square: lesser(1.0 / square, f64::MAX),
             radius: 0.0,
         };
         for slot in slots {
-            capsule.radius = greater(capsule.radius, capsule.axis_distance(self.point(slot)));
+            capsule.radius = greater(capsule.radius, capsule.axis_distance(point(slot)));
             if capsule.radius > widest {
                 return None;
             }

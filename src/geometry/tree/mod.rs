@@ -12,6 +12,9 @@ pub(crate) use gather::{Gathered, counting_from};
 
 use super::{Bounds, distance_squared};
 
+/// The most levels of a tree, and so the size of a search's stack.
+const MAX_DEPTH: usize = 64;
+
 /// Points in the order of the leaves. A position in that order is a *slot*; an *index* is a point's
 /// position in the caller's array.
 pub(crate) struct Tree<const D: usize> {
@@ -105,7 +108,7 @@ impl<const D: usize> Tree<D> {
     /// Calls `visit` with each leaf that meets `region`, until it returns `false`.
     #[inline(always)]
     fn for_each_leaf(&self, region: &Bounds<D>, mut visit: impl FnMut(&Node<D>) -> bool) {
-        let mut stack = [0u32; build::MAX_DEPTH];
+        let mut stack = [0u32; MAX_DEPTH];
         let mut depth = usize::from(
             self.nodes
                 .first()

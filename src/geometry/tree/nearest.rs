@@ -2,9 +2,8 @@
 
 use std::array::from_fn;
 
-use super::build::MAX_DEPTH;
 use super::gather::{counting_from, offsets};
-use super::{Gathered, Leaf, Tree};
+use super::{Gathered, Leaf, MAX_DEPTH, Tree};
 use crate::base::error::Result;
 use crate::base::simd::{LANES, Lanes, dispatch, first_lanes};
 use crate::base::{memory, parallel};

@@ -6,6 +6,7 @@
 use super::{Clusters, Draw};
 use crate::base::error::Result;
 use crate::base::random::{self, Rng};
+use crate::geometry::Bounds;
 use crate::measures::Measure;
 use crate::models::request::Sample;
 use crate::models::target::{Search, Target};
@@ -17,11 +18,39 @@ const SHRINKAGE: f64 = 0.8;
 /// By then the centers coincide, and the measure is at its maximum.
 const MAX_SHRINKS: u32 = 200;
 
+/// In a disc or a polygon the centers stay this far apart in the unit square. Its corners are tips of
+/// the window, where rounding loses a point's place along the chord.
+const LEAST_SPREAD: f64 = 1e-6;
+
 /// With `start=any`, the lattice takes over after this many draws that stay too uneven.
 const UNIFORM_DRAWS: u32 = 16;
 
+/// Steps of the secant method for one draw. After the first few, every other one halves the bracket.
 const MAX_STEPS: usize = 48;
+const FREE_STEPS: usize = 8;
 
+/// A bracket of this fraction of the tolerance holds a jump of the measure, and no solution.
+const NARROWEST_BRACKET: f64 = 1e-3;
+
+/// A flatter measure is taken to have this slope, so that a step does not fly to the end.
+const LEAST_SLOPE: f64 = 0.05;
+
+/// A large layout first tries its centers on a pilot: one node in this many, within these bounds.
+const PILOT_DIVISOR: usize = 64;
+const LEAST_PILOT: usize = 256;
+const LARGEST_PILOT: usize = 8192;
+const PILOT_TOLERANCE: f64 = 1e-3;
+
+/// What drawing a node or a center costs, for the search's budget.
+const NANOSECONDS_PER_POINT: f64 = 10.0;
+
+/// Where the measure jumps across the target, another draw is likely to meet it.
+const PATIENCE_WITH_JUMPS: f64 = 10.0;
+
+/// Of a draw's streams, the one that shifts and shuffles the lattice.
+const LATTICE_STREAM: u64 = 0;
+
+/// How the search for a pull ended, for one draw.
 enum Outcome {
     Met {
         pull: f64,
@@ -31,6 +60,7 @@ enum Outcome {
     TooEven,
     /// Even a pull of 0 stays above it.
     TooUneven,
+    /// The measure passes the target without coming within the tolerance.
     Jumps,
 }
 
@@ -45,6 +75,7 @@ pub(super) fn sample(
         return Ok(Sample::default());
     }
     let mut search = Search::new(target, count)?;
+    let draw_cost = NANOSECONDS_PER_POINT * (count + model.clusters) as f64;
     let mut too_even = 0u32;
     let mut too_uneven = 0;
     let mut lattice = false;
@@ -53,9 +84,9 @@ pub(super) fn sample(
         let draw = |count: usize| -> Result<_> {
             let seed = random::derive(seed, draws);
             let mut draw = model.draw::<2>(count, seed)?;
-            gather(&mut draw, &target, spread);
+            contract(&mut draw, &target, spread);
             if lattice {
-                golden_lattice(&mut draw, &target, &mut Rng::derive(seed, 0));
+                golden_lattice(&mut draw, &target, &mut Rng::derive(seed, LATTICE_STREAM));
             }
             Ok(draw)
         };
@@ -64,16 +95,17 @@ pub(super) fn sample(
             pull: target.value,
             slope: 1.0,
         };
-        let few = (count / 64).clamp(256, 8192);
-        if count > 2 * few {
-            let draw = draw(few)?;
+        let pilot = (count / PILOT_DIVISOR).clamp(LEAST_PILOT, LARGEST_PILOT);
+        if count > 2 * pilot {
+            let draw = draw(pilot)?;
             let rough = Target {
-                tolerance: 1e-3,
+                tolerance: PILOT_TOLERANCE,
                 ..target
             };
             outcome = match solve(&rough, target.value, 1.0, |pull| {
                 rough.miss(&model.pulled(&draw, pull)?)
             })? {
+                // More nodes are more even, so all of them may still meet the target.
                 Outcome::TooUneven => Outcome::Met {
                     pull: 0.0,
                     slope: 0.5,
@@ -103,22 +135,23 @@ pub(super) fn sample(
             }
             Outcome::TooUneven => {
                 too_uneven += 1;
-                let go_on = search.spend(10.0 * (count + model.clusters) as f64, 1.0);
+                let go_on = search.spend(draw_cost, 1.0);
                 let switch = any_start && !lattice && (too_uneven >= UNIFORM_DRAWS || !go_on);
                 if switch {
-                    (lattice, search) = (true, Search::new(target, count)?);
+                    lattice = true;
+                    search = Search::new(target, count)?;
                 }
                 go_on || switch
             }
-            _ => search.spend(10.0 * (count + model.clusters) as f64, 10.0),
+            _ => search.spend(draw_cost, PATIENCE_WITH_JUMPS),
         };
         if !go_on {
             break;
         }
     }
     // The most uneven layout, for the range that the error gives.
-    let mut draw = model.draw::<2>(count.min(256), seed)?;
-    gather(&mut draw, &target, 0.0);
+    let mut draw = model.draw::<2>(count.min(LEAST_PILOT), seed)?;
+    contract(&mut draw, &target, 0.0);
     search.miss(&model.pulled(&draw, 1.0)?)?;
     Err(search.out_of_reach(if any_start {
         "or use more nodes"
@@ -128,34 +161,49 @@ pub(super) fn sample(
 }
 
 /// Scales the centers by `spread` toward a place where one spot has the measure's maximum.
-fn gather(draw: &mut Draw<2>, target: &Target, spread: f64) {
+fn contract(draw: &mut Draw<2>, target: &Target, spread: f64) {
     if spread == 1.0 {
         return;
     }
-    let bounds = target.bounds;
-    let first = draw.centers[0];
-    let anchor = match target.measure {
+    let window = target.window;
+    if window.is_box() {
+        return contract_in(&window.bounds(), &mut draw.centers, target.measure, spread);
+    }
+    // Those places are corners and the middle of the unit square, so the centers are scaled there.
+    let to_unit = |&center: &[f64; 2]| window.to_unit(center);
+    let mut in_square: Vec<_> = draw.centers.iter().map(to_unit).collect();
+    let square = Bounds::around([[0.0; 2], [1.0; 2]]);
+    let spread = spread.max(LEAST_SPREAD);
+    contract_in(&square, &mut in_square, target.measure, spread);
+    for (center, unit) in draw.centers.iter_mut().zip(in_square) {
+        *center = window.place(unit).unwrap_or(*center);
+    }
+}
+
+fn contract_in(bounds: &Bounds<2>, centers: &mut [[f64; 2]], measure: Measure, spread: f64) {
+    let first = centers[0];
+    let nearest_corner = [0, 1].map(|axis| {
+        if first[axis] < bounds.center()[axis] {
+            bounds.lower[axis]
+        } else {
+            bounds.upper[axis]
+        }
+    });
+    let anchor = match measure {
         Measure::Star => bounds.lower,
-        Measure::Centered | Measure::Symmetric => [0, 1].map(|axis| {
-            if first[axis] < bounds.center()[axis] {
-                bounds.lower[axis]
-            } else {
-                bounds.upper[axis]
-            }
-        }),
+        Measure::Centered | Measure::Symmetric => nearest_corner,
         Measure::Unanchored => bounds.center(),
         _ => first,
     };
-    for center in &mut draw.centers {
-        *center =
-            bounds.clamp([0, 1].map(|axis| anchor[axis] + spread * (center[axis] - anchor[axis])));
+    for center in centers {
+        let scaled = [0, 1].map(|axis| anchor[axis] + spread * (center[axis] - anchor[axis]));
+        *center = bounds.clamp(scaled);
     }
 }
 
 /// Replaces the starts by a shifted golden-ratio lattice, which is very even for every count.
 fn golden_lattice(draw: &mut Draw<2>, target: &Target, rng: &mut Rng) {
     const GOLDEN: f64 = 0.618_033_988_749_894_9;
-    let bounds = target.bounds;
     let count = draw.starts.len() as f64;
     let shift = [rng.uniform(), rng.uniform()];
     for (index, start) in draw.starts.iter_mut().enumerate() {
@@ -163,8 +211,7 @@ fn golden_lattice(draw: &mut Draw<2>, target: &Target, rng: &mut Rng) {
             (index as f64 / count + shift[0]).fract(),
             (index as f64 * GOLDEN + shift[1]).fract(),
         ];
-        *start =
-            bounds.clamp([0, 1].map(|axis| bounds.lower[axis] + unit[axis] * bounds.sides()[axis]));
+        *start = target.window.place(unit).unwrap_or(*start);
     }
     rng.shuffle(&mut draw.starts);
 }
@@ -187,17 +234,20 @@ fn solve(
         if target.is_met(value) {
             return Ok(Outcome::Met { pull, slope });
         }
-        *(if value < 0.0 { &mut below } else { &mut above }) = Some(pull);
+        if value < 0.0 {
+            below = Some(pull);
+        } else {
+            above = Some(pull);
+        }
         let next = match (below, above) {
             (Some(below), Some(above)) => {
                 let low = f64::min(below, above);
                 let high = f64::max(below, above);
                 let secant = pull - value / slope;
-                if high - low < 1e-3 * target.tolerance {
+                if high - low < NARROWEST_BRACKET * target.tolerance {
                     break;
                 }
-                // Every other late step halves the bracket, whatever the measure's shape.
-                if low < secant && secant < high && (step < 8 || step % 2 == 0) {
+                if low < secant && secant < high && (step < FREE_STEPS || step % 2 == 0) {
                     secant
                 } else {
                     0.5 * (low + high)
@@ -206,13 +256,16 @@ fn solve(
             (Some(_), None) if pull == 1.0 => return Ok(Outcome::TooEven),
             (None, Some(_)) if pull == 0.0 => return Ok(Outcome::TooUneven),
             _ => {
+                // Without a bracket after a few steps, each step at least doubles the last.
                 let least = last
                     .filter(|_| step > 2)
                     .map_or(0.0, |(last_pull, _)| 2.0 * (pull - last_pull).abs());
-                (pull - (value.abs() / slope.max(0.05)).max(least).copysign(value)).clamp(0.0, 1.0)
+                let length = (value.abs() / slope.max(LEAST_SLOPE)).max(least);
+                (pull - length.copysign(value)).clamp(0.0, 1.0)
             }
         };
-        (last, pull) = (Some((pull, value)), next);
+        last = Some((pull, value));
+        pull = next;
     }
     Ok(Outcome::Jumps)
 }

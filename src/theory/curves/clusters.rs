@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI, TAU};
 
 use libm::{atan, erf, erfc, exp, expm1};
 
-use super::{legendre, surface};
+use super::quadrature::{legendre, surface};
 use crate::base::special::{ball_overlap, ball_volume, integrate};
 
 /// How offspring lie around their parent.
@@ -103,7 +103,8 @@ pub(crate) fn void_and_j(
     } else {
         NORMAL_REACH
     };
-    let misses = |gap: f64| {
+    // The logarithm of the chance that a cluster at this distance puts no node in the ball.
+    let log_empty = |gap: f64| {
         -mean_size
             * match spread {
                 Spread::Ball => ball_overlap(dimension, 1.0, r, gap) / ball_volume(dimension, 1.0),
@@ -117,8 +118,10 @@ pub(crate) fn void_and_j(
         (r - reach).max(0.0)
     };
     let outer = r + reach;
-    let central = misses(0.0);
+    let central = log_empty(0.0);
+    // The volume of the parents' places, each weighted by its chance to put a node in the ball.
     let mut hitting = -expm1(central) * ball_volume(dimension, inner);
+    // J is the chance that none of a node's siblings lies in the ball around it.
     let mut j = 0.0;
     let mut mass = 0.0;
     let rule = legendre(32);
@@ -127,7 +130,7 @@ pub(crate) fn void_and_j(
         for &(node, weight) in rule.iter().filter(|_| to > from) {
             let gap = from + node * (to - from);
             let shell = weight * (to - from) * surface(dimension, gap);
-            let exponent = misses(gap);
+            let exponent = log_empty(gap);
             hitting -= shell * expm1(exponent);
             let density = shell * spread.density(dimension, gap * gap);
             j += density * exp(exponent);

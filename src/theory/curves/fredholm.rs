@@ -10,7 +10,7 @@ use std::f64::consts::{PI, TAU};
 use libm::{cos, exp, log};
 
 use super::kernels::Kernel;
-use super::legendre;
+use super::quadrature::legendre;
 use crate::base::special::{ball_overlap, integrate};
 
 /// The mean number of nodes in a disc beyond which it counts as never empty.
@@ -25,6 +25,7 @@ pub(crate) fn void_and_j(kernel: &Kernel, intensity: f64, r: f64) -> (f64, f64) 
     if mean < 1e-300 {
         return (1.0, 1.0);
     }
+    // Rings enough to resolve the kernel, and more of them for a disc with many nodes.
     let order = (5.0 + 3.5 * r / kernel.width()).min(20.0).max(0.8 * mean) as usize;
     let half_turn = 2 * order;
     let cosines: Vec<f64> = (0..2 * half_turn)
@@ -36,6 +37,7 @@ pub(crate) fn void_and_j(kernel: &Kernel, intensity: f64, r: f64) -> (f64, f64) 
         .map(|&(x, weight)| (r * x, (2.0 * mean * x * weight).sqrt()))
         .collect();
 
+    // One matrix for each angular frequency: the cosine transform of the kernel between two rings.
     let mut blocks = vec![vec![0.0; order * order]; half_turn + 1];
     let mut values = vec![0.0; half_turn + 1];
     for (row, &(a, root_a)) in rings.iter().enumerate() {
@@ -67,6 +69,7 @@ pub(crate) fn void_and_j(kernel: &Kernel, intensity: f64, r: f64) -> (f64, f64) 
     });
     let mut log_void = -mean - 0.5 * trace_of_square;
     for (frequency, block) in blocks.iter_mut().enumerate() {
+        // A frequency and its negative have the same block.
         let copies = if frequency % half_turn == 0 { 1.0 } else { 2.0 };
         let Some(remainder) = factorise(block, order) else {
             return (0.0, f64::NAN);

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use libm::{cos, exp, lgamma, log, log1p, pow};
 
-use super::surface;
+use super::quadrature::surface;
 use crate::base::special::integrate;
 
 /// A family of kernels with its shape parameter.
@@ -105,15 +105,18 @@ impl Kernel {
 
     /// The kernel at distance `r`, relative to that at 0.
     pub(crate) fn correlation(&self, r: f64) -> f64 {
+        /// An integrand that oscillates more often than this cancels to nothing that matters.
+        const MOST_WAVES: f64 = 256.0;
         let half = 0.5 * self.dimension as f64;
         match self.family {
             Family::Gauss => exp(-r * r),
             Family::Cauchy { nu } => exp(-(nu + half) * log1p(r * r)),
             Family::WhittleMatern { nu } => matern(nu, r),
-            _ if r > 256.0 => 0.0,
+            _ if r > MOST_WAVES => 0.0,
             Family::Gamma { nu } => {
+                // The Hankel transform of the spectrum, up to where that has fallen to e⁻³⁰.
                 let top = pow(30.0, 1.0 / nu);
-                if r * top > 256.0 {
+                if r * top > MOST_WAVES {
                     return 0.0;
                 }
                 let panels = 12 + (2.0 * r * top + nu) as usize;
@@ -149,6 +152,8 @@ impl Kernel {
 /// It equals ∫ exp(ν t − eᵗ − x² e⁻ᵗ/4) dt / Γ(ν), for which the trapezoid rule converges
 /// geometrically. The sum runs outward from the peak.
 fn matern(nu: f64, x: f64) -> f64 {
+    /// Smaller terms are below 3e-10 of the peak.
+    const LEAST_EXPONENT: f64 = -22.0;
     if x < 1e-150 {
         return 1.0;
     }
@@ -161,13 +166,16 @@ fn matern(nu: f64, x: f64) -> f64 {
     let mut sum = 1.0;
     for step in [step, -step] {
         let factor = exp(step);
+        // The three terms of the exponent, each of which follows from the step before.
         let mut rising = peak;
         let mut falling = 0.25 * x * x / peak;
         let mut linear = curvature;
         loop {
-            (rising, falling, linear) = (rising * factor, falling / factor, linear + nu * step);
+            rising *= factor;
+            falling /= factor;
+            linear += nu * step;
             let exponent = linear - rising - falling;
-            if exponent < -22.0 {
+            if exponent < LEAST_EXPONENT {
                 break;
             }
             sum += exp(exponent);

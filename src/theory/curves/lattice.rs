@@ -5,7 +5,7 @@
 use std::f64::consts::SQRT_2;
 
 use super::clusters::normal_in_ball;
-use super::surface;
+use super::quadrature::surface;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::special::ball_volume;
@@ -13,6 +13,10 @@ use crate::base::special::ball_volume;
 /// The most sites in one sum.
 const MAX_SITES: f64 = 1e7;
 
+/// Standard deviations beyond which a node never strays, to rounding.
+const NORMAL_REACH: f64 = 8.0;
+
+/// The sites of a lattice, and the standard deviation of the nodes around them.
 #[derive(Clone, Copy)]
 pub(crate) struct Sites {
     pub dimension: usize,
@@ -24,13 +28,14 @@ pub(crate) struct Sites {
 impl Sites {
     /// The mean number of other nodes within `r` of a node.
     pub(crate) fn neighbors(self, r: f64) -> Result<f64> {
+        // That of the vector between two nodes, each with its own jitter.
         let deviation = SQRT_2 * self.jitter;
         if self.jitter > 1.0 {
             // The sum over all sites is flat by now, and only the node's own is missing from it.
             return Ok(ball_volume(self.dimension, r) / self.height
                 - normal_in_ball(self.dimension, r / deviation, 0.0));
         }
-        let reach = ((r + 8.0 * deviation) / self.height).floor() + 1.0;
+        let reach = ((r + NORMAL_REACH * deviation) / self.height).floor() + 1.0;
         limits::check(
             libm::pow(2.0 * reach + 1.0, self.dimension as f64),
             MAX_SITES,
@@ -57,7 +62,7 @@ impl Sites {
                     let gap = (x * x + y * y + z * z).sqrt();
                     sum += match gap {
                         0.0 => 0.0,
-                        _ if (gap - r).abs() < 8.0 * deviation && deviation > 1e-12 => {
+                        _ if (gap - r).abs() < NORMAL_REACH * deviation && deviation > 1e-12 => {
                             normal_in_ball(self.dimension, r / deviation, gap / deviation)
                         }
                         _ => f64::from(gap <= r),
@@ -75,6 +80,7 @@ impl Sites {
         let rise = self
             .neighbors(r + step)
             .and_then(|above| Ok(above - self.neighbors(r - step)?));
+        // The exact volume between the two radii.
         let shell = 2.0
             * step
             * (surface(self.dimension, r)
