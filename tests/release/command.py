@@ -108,6 +108,13 @@ def check(inhomog: str, frozen: Path) -> None:
     answers = json.loads(gzip.decompress((frozen / "answers.json.gz").read_bytes()))
     with tempfile.TemporaryDirectory() as scratch:
         files = Path(shutil.copytree(frozen / "files", Path(scratch) / "files"))
+        # A layout file holds more than the release's own `convert` passed on, such as stations.
+        for file in sorted(files.glob("*.json")):
+            stored = json.loads(file.read_text())
+            stored.pop("parameters", None)  # They describe the draw, and are not converted.
+            answers.append(
+                {"mode": "exact", "call": f"convert {file.name} -f json", "output": stored}
+            )
         for answer in answers:
             call = answer["call"]
             try:
