@@ -49,7 +49,7 @@ function(inhomog_client name)
   endif()
 endfunction()
 
-foreach(name answers errors nulls threads fork cancel locale)
+foreach(name answers errors files nulls threads fork cancel locale)
   inhomog_client(c_${name} tests/c/${name}.c)
 endforeach()
 inhomog_client(c_dlopen tests/c/dlopen.c UNLINKED ARGUMENTS "${inhomog_shared}")

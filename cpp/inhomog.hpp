@@ -12,12 +12,14 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <initializer_list>
 #include <iterator>
 #include <map>
 #include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -153,7 +155,8 @@ inline void require(bool condition, const char *message) {
 
 } // namespace detail
 
-/// The region that nodes lie in.
+/// The region that nodes lie in. Its text may also be a box of degrees, or name a file with an
+/// outline.
 class Window : public detail::Handle<inhomog_window, inhomog_window_free> {
   public:
     Window(const char *text) : Handle(std::in_place, inhomog_window_parse, text) {}
@@ -297,7 +300,8 @@ class Pattern : public detail::Handle<inhomog_pattern, inhomog_pattern_free> {
     double stationarity_test() const {
         return detail::value<double>(inhomog_stationarity_test, get());
     }
-    double misr(double exponent, const std::string &edge = "wrap", std::size_t users = 0) const {
+    /// By default a box is a torus, and nothing lies beyond another window.
+    double misr(double exponent, const std::string &edge = "", std::size_t users = 0) const {
         return detail::value<double>(inhomog_misr, get(), exponent, edge.c_str(), users);
     }
 
@@ -332,6 +336,7 @@ class Pattern : public detail::Handle<inhomog_pattern, inhomog_pattern_free> {
     }
 
   private:
+    friend class Layout;
     friend class Model;
     friend class Walk;
     template <class... Arguments>
@@ -437,6 +442,241 @@ class Model : public detail::Handle<inhomog_model, inhomog_model_free> {
     std::shared_ptr<Density> density_;
 };
 
+/// Keys with values for the calls that read, write and draw, as in
+/// `{{"where", "operator=north"}, {"merge", 0}, {"metres", true}}`. inhomog.h lists each call's
+/// keys.
+class Options {
+  public:
+    struct Option {
+        Option(std::string name, std::string value)
+            : key(std::move(name)), text(std::move(value)) {}
+        template <class Number, class = std::enable_if_t<std::is_arithmetic_v<Number>>>
+        Option(std::string name, Number value)
+            : key(std::move(name)), number(static_cast<double>(value)) {}
+        std::string key, text;
+        std::optional<double> number;
+    };
+
+    Options() = default;
+    Options(std::initializer_list<Option> options) : options_(options) {}
+    template <class Value>
+    Options &set(const std::string &key, const Value &value) {
+        options_.emplace_back(key, value);
+        return *this;
+    }
+
+    /// For calls to the C interface.
+    std::shared_ptr<inhomog_options> handle() const {
+        std::shared_ptr<inhomog_options> out(detail::value<inhomog_options *>(inhomog_options_new),
+                                             inhomog_options_free);
+        for (const auto &[key, text, number] : options_)
+            detail::check(number ? inhomog_options_set_number(out.get(), key.c_str(), *number)
+                                 : inhomog_options_set_text(out.get(), key.c_str(), text.c_str()));
+        return out;
+    }
+
+  private:
+    std::vector<Option> options_;
+};
+
+/// What a call had to say. Its text names an option in backticks, as in `merge=0`.
+struct Note {
+    std::string text;
+    /// It casts doubt on the result, and so should reach the user in any case.
+    bool is_warning = false;
+};
+
+namespace detail {
+
+/// Calls a C function whose last argument receives notes.
+template <class Function, class... Arguments>
+std::vector<Note> notes(Function function, Arguments... arguments) {
+    const std::shared_ptr<inhomog_notes> handle(value<inhomog_notes *>(function, arguments...),
+                                                inhomog_notes_free);
+    std::vector<Note> out;
+    while (const char *note = inhomog_notes_text(handle.get(), out.size()))
+        out.push_back({note, inhomog_notes_is_warning(handle.get(), out.size()) != 0});
+    return out;
+}
+
+} // namespace detail
+
+/// A picture, a report or a file's content.
+class Document : public detail::Handle<inhomog_document, inhomog_document_free> {
+  public:
+    template <class... Arguments>
+    explicit Document(std::in_place_t tag, Arguments... arguments) : Handle(tag, arguments...) {}
+
+    std::string text() const {
+        const char *start = inhomog_document_text(get());
+        return {start, start + inhomog_document_size(get())};
+    }
+    void write(const std::string &path) const {
+        detail::check(inhomog_document_write(get(), path.c_str()));
+    }
+};
+
+/// A place on the globe, in degrees.
+struct LonLat {
+    double longitude = 0, latitude = 0;
+};
+
+/// What draws a layout again in its window.
+struct Recipe {
+    std::string model;
+    std::size_t count = any_count;
+    std::uint64_t seed = 0;
+};
+
+/// A pattern with its place on the globe, its nodes' heights and named columns, and its recipe.
+class Layout : public detail::Handle<inhomog_layout, inhomog_layout_free> {
+  public:
+    Layout(const Pattern &pattern) : Handle(std::in_place, inhomog_layout_new, pattern.get()) {}
+    /// From a C function whose last argument receives a layout.
+    template <class... Arguments>
+    explicit Layout(std::in_place_t tag, Arguments... arguments) : Handle(tag, arguments...) {}
+
+    static Layout read(const std::string &path, const Options &options = {}) {
+        return Layout(std::in_place, inhomog_layout_read, path.c_str(), options.handle().get());
+    }
+    static Layout from_bytes(const std::string &content, const std::string &name,
+                             const Options &options = {}) {
+        return Layout(std::in_place, inhomog_layout_from_bytes, content.data(), content.size(),
+                      name.c_str(), options.handle().get());
+    }
+    static Layout generate(const Model &model, const Window &window, std::size_t count,
+                           std::uint64_t seed) {
+        return Layout(std::in_place, inhomog_layout_generate, model.get(), window.get(), count,
+                      seed);
+    }
+
+    std::size_t size() const { return inhomog_layout_count(get()); }
+    Pattern pattern() const { return Pattern(std::in_place, inhomog_layout_pattern, get()); }
+    /// z is a node's height.
+    std::vector<Point> positions() const {
+        const std::vector<double> coords = values(3, inhomog_layout_positions);
+        return {Pattern::iterator(coords.data(), 3),
+                Pattern::iterator(coords.data() + coords.size(), 3)};
+    }
+    std::vector<LonLat> lonlat() const {
+        const std::vector<double> degrees = values(2, inhomog_layout_lonlat);
+        std::vector<LonLat> out;
+        for (std::size_t i = 0; i < degrees.size(); i += 2)
+            out.push_back({degrees[i], degrees[i + 1]});
+        return out;
+    }
+    /// Empty if there are none.
+    std::vector<double> heights() const {
+        const double *first = inhomog_layout_heights(get());
+        return {first, first ? first + size() : first};
+    }
+    /// Empty if the layout has no place on the globe.
+    std::string crs() const { return detail::text(inhomog_layout_crs(get())); }
+    /// Empty unless a file's header named another unit than the metre.
+    std::string unit() const { return detail::text(inhomog_layout_unit(get())); }
+    std::string title() const { return detail::text(inhomog_layout_title(get())); }
+    std::optional<Recipe> recipe() const {
+        const auto found = detail::value<inhomog_recipe>(inhomog_layout_recipe, get());
+        if (!found.model)
+            return std::nullopt;
+        return Recipe{found.model, found.count, found.seed};
+    }
+    std::vector<Note> notes() const { return detail::notes(inhomog_layout_notes, get()); }
+
+    std::vector<std::string> columns() const {
+        return detail::names(inhomog_layout_column_name, get());
+    }
+    /// NaN stands for what is no number.
+    std::vector<double> numbers(const std::string &column) const {
+        return values(1, inhomog_layout_column_numbers, column.c_str());
+    }
+    std::string text(const std::string &column, std::size_t node) const {
+        return detail::value<const char *>(inhomog_layout_column_text, get(), column.c_str(), node);
+    }
+
+    Layout redraw(std::uint64_t seed) const { return derive(inhomog_layout_redraw, seed); }
+    Layout with_crs(const std::string &projection) const {
+        return derive(inhomog_layout_with_crs, projection.c_str());
+    }
+    Layout with_height(double height) const { return with_heights({height}); }
+    Layout with_heights(const std::vector<double> &all) const {
+        return derive(inhomog_layout_with_heights, all.data(), all.size());
+    }
+    Layout with_numbers(const std::string &column, const std::vector<double> &all) const {
+        return derive(inhomog_layout_with_numbers, column.c_str(), all.data(), all.size());
+    }
+    Layout with_texts(const std::string &column, const std::vector<std::string> &all) const {
+        std::vector<const char *> texts;
+        for (const std::string &one : all)
+            texts.push_back(one.c_str());
+        return derive(inhomog_layout_with_texts, column.c_str(), texts.data(), texts.size());
+    }
+    Layout moved(const Pattern &to) const { return derive(inhomog_layout_move, to.get()); }
+    Layout thinned(double keep, std::uint64_t seed) const {
+        return derive(inhomog_layout_thin, keep, seed);
+    }
+    Layout superposed(const Layout &other) const {
+        return derive(inhomog_layout_superpose, other.get());
+    }
+    /// Users around these stations. The column `station` holds the index of each one's station.
+    Layout place_users(const std::string &placement, std::size_t per_station,
+                       std::uint64_t seed) const {
+        return derive(inhomog_layout_place_users, placement.c_str(), per_station, seed);
+    }
+
+    std::vector<Note> write(const std::string &path, const Options &options = {}) const {
+        return detail::notes(inhomog_layout_write, get(), path.c_str(), options.handle().get());
+    }
+    std::vector<Note> write_walk(const std::string &walk, double interval, double duration,
+                                 std::uint64_t seed, const std::string &path,
+                                 const Options &options = {}) const {
+        return detail::notes(inhomog_layout_write_walk, get(), walk.c_str(), interval, duration,
+                             seed, path.c_str(), options.handle().get());
+    }
+    /// What write() would put in a file.
+    Document document(const Options &options = {}) const {
+        return Document(std::in_place, inhomog_layout_to_document, get(), options.handle().get());
+    }
+    /// A summary function against that of a Poisson process, as SVG.
+    Document summary_picture(const std::string &function,
+                             const std::vector<double> &radii = {}) const {
+        return Document(std::in_place, inhomog_summary_picture, get(), function.c_str(),
+                        radii.data(), radii.size());
+    }
+
+  private:
+    template <class Function, class... Arguments>
+    Layout derive(Function function, Arguments... arguments) const {
+        return Layout(std::in_place, function, get(), arguments...);
+    }
+    /// Calls a C function that gives `each` numbers for each node.
+    template <class Function, class... Arguments>
+    std::vector<double> values(std::size_t each, Function function, Arguments... arguments) const {
+        std::vector<double> out(each * size());
+        detail::check(function(get(), arguments..., out.data(), out.size()));
+        return out;
+    }
+};
+
+/// Draws a layout for each seed, from the options of `inhomog generate`.
+class Generator : public detail::Handle<inhomog_generator, inhomog_generator_free> {
+  public:
+    explicit Generator(const Options &options)
+        : Handle(std::in_place, inhomog_generator_new, options.handle().get()) {}
+    Layout draw(std::uint64_t seed) const {
+        return Layout(std::in_place, inhomog_generator_draw, get(), seed);
+    }
+};
+
+/// The layouts side by side, as SVG.
+inline Document picture(const std::vector<Layout> &layouts, const Options &options = {}) {
+    std::vector<const inhomog_layout *> handles;
+    for (const Layout &layout : layouts)
+        handles.push_back(layout.get());
+    return Document(std::in_place, inhomog_picture, handles.data(), handles.size(),
+                    options.handle().get());
+}
+
 /// A summary function of a pattern beside its simulations under a model.
 class Envelope : public detail::Handle<inhomog_envelope, inhomog_envelope_free> {
   public:
@@ -505,6 +745,14 @@ class Report : public detail::Handle<inhomog_report, inhomog_report_free> {
     }
     Envelope envelope(std::size_t index, const std::string &function) const {
         return Envelope(std::in_place, inhomog_report_envelope, get(), index, function.c_str());
+    }
+
+    /// `sites` is the layout whose pattern was fitted, for its name, projection and notes.
+    Document json(const std::optional<Layout> &sites = {}) const {
+        return Document(std::in_place, inhomog_report_json, get(), sites ? sites->get() : nullptr);
+    }
+    Document html(const std::optional<Layout> &sites = {}) const {
+        return Document(std::in_place, inhomog_report_html, get(), sites ? sites->get() : nullptr);
     }
 
   private:
@@ -619,6 +867,7 @@ class ProgressScope {
 inline std::vector<std::string> measures() { return detail::names(inhomog_measure_name); }
 inline std::vector<std::string> indices() { return detail::names(inhomog_index_name); }
 inline std::vector<std::string> quantities() { return detail::names(inhomog_theory_name); }
+inline std::vector<std::string> formats() { return detail::names(inhomog_format_name); }
 inline void set_thread_limit(std::size_t limit) { inhomog_set_thread_limit(limit); }
 inline std::string vector_path() { return inhomog_vector_path(); }
 inline std::string version() { return inhomog_version(); }

@@ -30,14 +30,34 @@
 /** In place of a count: the model's intensity or its own parameters give a random number. */
 #define INHOMOG_ANY_COUNT SIZE_MAX
 
+// A picture, a report or a file's content. It never changes.
+typedef struct inhomog_document inhomog_document;
+
 // A summary function of a pattern beside its simulations under a model. It never changes.
 typedef struct inhomog_envelope inhomog_envelope;
 
 // The settings of a fit. One thread at a time may change them.
 typedef struct inhomog_fit_options inhomog_fit_options;
 
+// Draws a layout for each seed, from what users name: a model's text, a window that may be in degrees
+// or in a file, a map, or a stored layout. It never changes.
+typedef struct inhomog_generator inhomog_generator;
+
+// A pattern with its place on the globe, its nodes' heights and named columns, and the recipe that
+// drew it: what files hold. It never changes.
+typedef struct inhomog_layout inhomog_layout;
+
 // A point process with its parameters. It never changes: inhomog_model_with_* make new ones.
 typedef struct inhomog_model inhomog_model;
+
+// What a call had to say: how a file was read, what was left out, what seems wrong. It never changes.
+typedef struct inhomog_notes inhomog_notes;
+
+// Keys with values. Each call that takes options lists its keys, refuses any other, and takes NULL
+// for the defaults. While one thread changes them, no other may use them.
+//
+// Messages name an option in backticks, as in `merge=0`.
+typedef struct inhomog_options inhomog_options;
 
 // Nodes in a window, generated or observed. It never changes.
 typedef struct inhomog_pattern inhomog_pattern;
@@ -104,6 +124,16 @@ typedef struct {
   int32_t bound;
 } inhomog_estimate;
 
+// What draws a layout again in its window.
+typedef struct {
+  // The model's text, or NULL if the layout has no recipe. Borrowed from the layout.
+  const char *model;
+  // The count that was asked for, or INHOMOG_ANY_COUNT.
+  size_t count;
+  // The seed.
+  uint64_t seed;
+} inhomog_recipe;
+
 // Hears how far a long call has come, from 0 to 1. Return 0 to go on; anything else ends the call
 // with INHOMOG_ERROR_CANCELLED. It must return normally: no longjmp, no C++ exception.
 typedef int32_t (*inhomog_progress_callback)(double fraction, void *user_data);
@@ -146,7 +176,11 @@ const char *inhomog_last_error(void);
 
 // Reads a window: `1000x500`, `5000`, `100x100x30`, `-5..5,10..20`, `disc:x=0,y=0,radius=500`, or
 // `polygon:0 0,100 0,100 80` with holes after `;`.
-inhomog_status inhomog_window_parse(const char *text, inhomog_window **out);
+//
+// It also takes a box such as `degrees:2.3..2.4,48.8..48.9`, or the name of a file with an outline, and
+// projects it to metres. To keep its place on the globe too, see inhomog_generator_new.
+inhomog_status inhomog_window_parse(const char *text,
+                                    inhomog_window **out);
 
 // The box between the corners `lower` and `upper`, which hold `dimension` values each.
 inhomog_status inhomog_window_box(const double *lower,
@@ -340,7 +374,8 @@ inhomog_status inhomog_pattern_to_diagonal(const inhomog_pattern *pattern,
                                            inhomog_pattern **out);
 
 // Draws one point uniformly in each node's Voronoi cell, in the nodes' order: a step of the stable
-// process, and one user for each base station. `edge` is `wrap` or `border`.
+// process, and one user for each base station. `edge` is `wrap`, `border`, or empty for `wrap` in a
+// box and `border` elsewhere.
 inhomog_status inhomog_pattern_voronoi_step(const inhomog_pattern *pattern,
                                             const char *edge,
                                             uint64_t seed,
@@ -447,7 +482,8 @@ inhomog_status inhomog_model_summary(const inhomog_model *model,
                                      double *out);
 
 // The mean interference-to-signal ratio when the nodes are base stations, at a path loss `exponent`.
-// `edge` is `wrap` or `border`. The mean is over `users` places, or with 0 a default number.
+// `edge` is `wrap`, `border`, or empty for `wrap` in a box and `border` elsewhere. The mean is over
+// `users` places, or with 0 a default number.
 inhomog_status inhomog_misr(const inhomog_pattern *pattern,
                             double exponent,
                             const char *edge,
@@ -580,6 +616,245 @@ inhomog_status inhomog_walk_pattern(const inhomog_walk *walk, inhomog_pattern **
 
 // Releases a walk. NULL is fine.
 void inhomog_walk_free(inhomog_walk *walk);
+
+// Options of which none is set.
+inhomog_status inhomog_options_new(inhomog_options **out);
+
+// Sets an option. A switch takes `true` or `false`. Setting a key again replaces its value, but adds
+// to the lists `where`, `keep`, `measure` and `title`.
+inhomog_status inhomog_options_set_text(inhomog_options *options,
+                                        const char *key,
+                                        const char *value);
+
+// Sets an option to a number, exactly and whatever the locale. A switch takes 1 or 0.
+inhomog_status inhomog_options_set_number(inhomog_options *options, const char *key, double value);
+
+// Releases options. NULL is fine.
+void inhomog_options_free(inhomog_options *options);
+
+// One note, or NULL when `index` is past the last. Borrowed.
+const char *inhomog_notes_text(const inhomog_notes *notes, size_t index);
+
+// 1 if that note casts doubt on the result, and so should reach the user in any case; otherwise 0.
+int32_t inhomog_notes_is_warning(const inhomog_notes *notes, size_t index);
+
+// Releases notes. NULL is fine.
+void inhomog_notes_free(inhomog_notes *notes);
+
+// The document's bytes, followed by a NUL. Borrowed.
+const char *inhomog_document_text(const inhomog_document *document);
+
+// The number of its bytes, without the NUL.
+size_t inhomog_document_size(const inhomog_document *document);
+
+// Releases a document. NULL is fine.
+void inhomog_document_free(inhomog_document *document);
+
+// The number of nodes.
+size_t inhomog_layout_count(const inhomog_layout *layout);
+
+// The layout's positions and window, for measures, summaries and fits.
+inhomog_status inhomog_layout_pattern(const inhomog_layout *layout, inhomog_pattern **out);
+
+// x, y and z of each node, as a simulator wants them: z is the node's height, and what it lacks is 0.
+// `out` has room for `capacity` values, and needs three for each node.
+inhomog_status inhomog_layout_positions(const inhomog_layout *layout,
+                                        double *out,
+                                        size_t capacity);
+
+// Longitude and latitude of each node, in degrees. `out` has room for `capacity` values, and needs two
+// for each node.
+inhomog_status inhomog_layout_lonlat(const inhomog_layout *layout,
+                                     double *out,
+                                     size_t capacity);
+
+// One height for each node, or NULL if there are none, as in a 3D pattern, which has its own z. Borrowed.
+const double *inhomog_layout_heights(const inhomog_layout *layout);
+
+// The text of the layout's projection, or NULL if it has no place on the globe. Borrowed.
+const char *inhomog_layout_crs(const inhomog_layout *layout);
+
+// The unit of its lengths, such as `km`, if a file's header named another than the metre; else NULL. Borrowed.
+const char *inhomog_layout_unit(const inhomog_layout *layout);
+
+// What pictures call the layout: its model, or its file's name. Borrowed.
+const char *inhomog_layout_title(const inhomog_layout *layout);
+
+// What drew the layout. Its `model` is NULL if the layout was observed, or has since been changed.
+inhomog_status inhomog_layout_recipe(const inhomog_layout *layout, inhomog_recipe *out);
+
+// What reading or drawing the layout had to say. Show the user at least the warnings.
+inhomog_status inhomog_layout_notes(const inhomog_layout *layout, inhomog_notes **out);
+
+// The name of a column, or NULL when `index` is past the last. Borrowed.
+const char *inhomog_layout_column_name(const inhomog_layout *layout, size_t index);
+
+// Each node's value in a column, with NaN for what is no number. `out` has room for `capacity` values.
+inhomog_status inhomog_layout_column_numbers(const inhomog_layout *layout,
+                                             const char *name,
+                                             double *out,
+                                             size_t capacity);
+
+// One node's value in a column, as text that is borrowed from the layout.
+inhomog_status inhomog_layout_column_text(const inhomog_layout *layout,
+                                          const char *name,
+                                          size_t node,
+                                          const char **out);
+
+// Releases a layout. NULL is fine.
+void inhomog_layout_free(inhomog_layout *layout);
+
+// A layout of a pattern about which nothing more is known.
+inhomog_status inhomog_layout_new(const inhomog_pattern *pattern, inhomog_layout **out);
+
+// As inhomog_generate, but the result keeps its recipe.
+inhomog_status inhomog_layout_generate(const inhomog_model *model,
+                                       const inhomog_window *window,
+                                       size_t count,
+                                       uint64_t seed,
+                                       inhomog_layout **out);
+
+// Another layout from the same recipe, in the same window and place, such as a twin of a fitted city.
+inhomog_status inhomog_layout_redraw(const inhomog_layout *layout,
+                                     uint64_t seed,
+                                     inhomog_layout **out);
+
+// The same layout, placed on the globe by a projection such as `EPSG:2154` or `local:2.35,48.85`.
+// No position changes.
+inhomog_status inhomog_layout_with_crs(const inhomog_layout *layout,
+                                       const char *crs,
+                                       inhomog_layout **out);
+
+// The same layout with these heights: one for each node, or one for all. In a 3D pattern they replace z.
+inhomog_status inhomog_layout_with_heights(const inhomog_layout *layout,
+                                           const double *heights,
+                                           size_t count,
+                                           inhomog_layout **out);
+
+// The same layout with a column of numbers, one for each node. NaN stands for an empty cell.
+inhomog_status inhomog_layout_with_numbers(const inhomog_layout *layout,
+                                           const char *name,
+                                           const double *values,
+                                           size_t count,
+                                           inhomog_layout **out);
+
+// The same layout with a column of texts, one for each node.
+inhomog_status inhomog_layout_with_texts(const inhomog_layout *layout,
+                                         const char *name,
+                                         const char *const *values,
+                                         size_t count,
+                                         inhomog_layout **out);
+
+// The same nodes, with their heights and columns, at the positions of `pattern`.
+inhomog_status inhomog_layout_move(const inhomog_layout *layout,
+                                   const inhomog_pattern *pattern,
+                                   inhomog_layout **out);
+
+// As inhomog_pattern_thin. Nodes keep their heights and columns.
+inhomog_status inhomog_layout_thin(const inhomog_layout *layout,
+                                   double keep,
+                                   uint64_t seed,
+                                   inhomog_layout **out);
+
+// As inhomog_pattern_superpose. Nodes keep their heights and columns.
+inhomog_status inhomog_layout_superpose(const inhomog_layout *layout,
+                                        const inhomog_layout *other,
+                                        inhomog_layout **out);
+
+// As inhomog_pattern_place_users. The column `station` holds the index of each user's station.
+inhomog_status inhomog_layout_place_users(const inhomog_layout *layout,
+                                          const char *placement,
+                                          size_t per_station,
+                                          uint64_t seed,
+                                          inhomog_layout **out);
+
+// Reads the positions in a file, whose kind is told from its content. Degrees are projected to metres.
+// What was left out or seems wrong is in inhomog_layout_notes.
+//
+// The options are those of the command: `window`, `crs`, `merge`, `where` (as `COLUMN=VALUE`), `keep`,
+// `x`, `y`, `z`, `position`, `order`, `decimal`, `encoding` and `sheet`, and the switches `degrees`,
+// `lengths`, `metres` and `any_window` (positions on one spot need no true window). A simulator sets
+// the last two.
+inhomog_status inhomog_layout_read(const char *path,
+                                   const inhomog_options *options,
+                                   inhomog_layout **out);
+
+// As inhomog_layout_read, from the `size` bytes of a file's content. `name` becomes the title.
+inhomog_status inhomog_layout_from_bytes(const char *bytes,
+                                         size_t size,
+                                         const char *name,
+                                         const inhomog_options *options,
+                                         inhomog_layout **out);
+
+// Writes a layout to a file, gzipped if its name ends in `.gz`. An earlier file is replaced only once
+// the new one is complete. `notes` receives what there is to say, and may be NULL.
+//
+// The options are `format` (by default the file's name tells), `module`, and the switch `lonlat`.
+inhomog_status inhomog_layout_write(const inhomog_layout *layout,
+                                    const char *path,
+                                    const inhomog_options *options,
+                                    inhomog_notes **notes);
+
+// What inhomog_layout_write would put in a file; CSV unless `format` is set.
+inhomog_status inhomog_layout_to_document(const inhomog_layout *layout,
+                                          const inhomog_options *options,
+                                          inhomog_document **out);
+
+// Walks a layout's nodes as inhomog_walk_new does, for at least `duration` seconds, and writes the
+// trace as `csv`, `ns2` or `bonnmotion`. `options` and `notes` are those of inhomog_layout_write.
+inhomog_status inhomog_layout_write_walk(const inhomog_layout *layout,
+                                         const char *text,
+                                         double interval,
+                                         double duration,
+                                         uint64_t seed,
+                                         const char *path,
+                                         const inhomog_options *options,
+                                         inhomog_notes **notes);
+
+// Writes a document to a file, as carefully as inhomog_layout_write does.
+inhomog_status inhomog_document_write(const inhomog_document *document, const char *path);
+
+// The name of a format that layouts are written in, or NULL when `index` is past the last. Borrowed.
+const char *inhomog_format_name(size_t index);
+
+// Reads the files that the options name, once. The options are those of `inhomog generate`: `model`,
+// `window`, `count`, `crs`, `from`, `weights` and `height`.
+inhomog_status inhomog_generator_new(const inhomog_options *options,
+                                     inhomog_generator **out);
+
+// The layout of a seed. Its notes begin with those about the generator's files and window.
+inhomog_status inhomog_generator_draw(const inhomog_generator *generator,
+                                      uint64_t seed,
+                                      inhomog_layout **out);
+
+// Releases a generator. NULL is fine.
+void inhomog_generator_free(inhomog_generator *generator);
+
+// Draws `count` layouts side by side, as SVG. The options are those of `inhomog plot`: `range`,
+// `measure`, `title`, `columns`, `size` and the switch `no_axes`.
+inhomog_status inhomog_picture(const inhomog_layout *const *layouts,
+                               size_t count,
+                               const inhomog_options *options,
+                               inhomog_document **out);
+
+// Draws a layout's summary function at `count` radii against that of a Poisson process, as SVG. With a
+// count of 0, the radii suit the function.
+inhomog_status inhomog_summary_picture(const inhomog_layout *layout,
+                                       const char *function,
+                                       const double *radii,
+                                       size_t count,
+                                       inhomog_document **out);
+
+// The report as `inhomog fit --json` prints it. `sites` is the layout whose pattern was fitted, for
+// its name, projection and notes; it may be NULL.
+inhomog_status inhomog_report_json(const inhomog_report *report,
+                                   const inhomog_layout *sites,
+                                   inhomog_document **out);
+
+// The report as a page that needs no other file. `sites` is as for inhomog_report_json.
+inhomog_status inhomog_report_html(const inhomog_report *report,
+                                   const inhomog_layout *sites,
+                                   inhomog_document **out);
 
 // The name of a model, or NULL when `model` is past the last. Borrowed.
 const char *inhomog_catalog_name(size_t model);

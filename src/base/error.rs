@@ -58,6 +58,7 @@ impl Error {
         Self::new(ErrorKind::Limit, message)
     }
 
+    #[cfg(feature = "formats")]
     pub(crate) fn file(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::File, message)
     }
@@ -76,6 +77,15 @@ impl Error {
         match self.kind {
             ErrorKind::InvalidArgument => Self::file(self.message),
             _ => self,
+        }
+    }
+
+    /// Calls the subject that the message starts with by another name.
+    #[cfg(feature = "formats")]
+    pub(crate) fn renamed(self, subject: &str, name: &str) -> Self {
+        match self.message.strip_prefix(subject) {
+            Some(rest) => Self::new(self.kind, format!("{name}{rest}")),
+            None => self,
         }
     }
 

@@ -1,12 +1,28 @@
 //! What surrounds every call from C: the progress callback, and a wall against panics.
 
-use super::runtime::inhomog_progress_callback;
 use super::status::{Failure, INHOMOG_ERROR_INTERNAL, INHOMOG_OK, Outcome, inhomog_status};
 use std::cell::Cell;
 use std::ffi::c_void;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// Hears how far a long call has come, from 0 to 1. Return 0 to go on; anything else ends the call
+/// with INHOMOG_ERROR_CANCELLED. It must return normally: no longjmp, no C++ exception.
+pub type inhomog_progress_callback =
+    Option<unsafe extern "C" fn(fraction: f64, user_data: *mut c_void) -> i32>;
+
+/// `with_feature!("formats", outcome)` is that outcome, or a failure in a build without the feature.
+macro_rules! with_feature {
+    ($feature:literal, $outcome:expr) => {{
+        #[cfg(feature = $feature)]
+        let outcome = $outcome;
+        #[cfg(not(feature = $feature))]
+        let outcome = Err(crate::Error::feature_off($feature).into());
+        outcome
+    }};
+}
+pub(super) use with_feature;
 
 thread_local! {
     pub(super) static PROGRESS: Cell<(inhomog_progress_callback, *mut c_void)> =

@@ -37,6 +37,16 @@ mod report;
 
 mod walk;
 
+mod options;
+
+mod layout;
+
+mod layout_making;
+
+mod files;
+
+mod pictures;
+
 mod catalog;
 
 mod runtime;

@@ -1,10 +1,10 @@
 //! New patterns from old ones.
 
-use super::arguments::{Output, parsed, string};
+use super::arguments::{Output, string};
 use super::handle::{borrow, create};
 use super::pattern::inhomog_pattern;
-use super::status::inhomog_status;
-use crate::Transform;
+use super::status::{Outcome, inhomog_status};
+use crate::{Edge, Pattern, Transform};
 use std::ffi::c_char;
 
 /// Merges nodes that lie within `distance` of one another. 0 merges exact duplicates.
@@ -91,8 +91,21 @@ pub unsafe extern "C" fn inhomog_pattern_to_diagonal(
     unsafe { transform(pattern, Transform::ToDiagonal { pull, seed }, out) }
 }
 
+/// The edge that a caller names, or for an empty name the one that suits the pattern's window.
+///
+/// # Safety
+/// The contract.
+pub(super) unsafe fn edge_of(name: *const c_char, pattern: &Pattern) -> Outcome<Edge> {
+    // SAFETY: the contract.
+    match unsafe { string(name, "edge") }? {
+        "" => Ok(Edge::default_in(pattern.window())),
+        name => Ok(name.parse()?),
+    }
+}
+
 /// Draws one point uniformly in each node's Voronoi cell, in the nodes' order: a step of the stable
-/// process, and one user for each base station. `edge` is `wrap` or `border`.
+/// process, and one user for each base station. `edge` is `wrap`, `border`, or empty for `wrap` in a
+/// box and `border` elsewhere.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_pattern_voronoi_step(
     pattern: *const inhomog_pattern,
@@ -103,7 +116,8 @@ pub unsafe extern "C" fn inhomog_pattern_voronoi_step(
     // SAFETY: the contract.
     unsafe {
         create(out, || {
-            Ok(borrow(pattern, "pattern")?.voronoi_step(parsed(edge, "edge")?, seed)?)
+            let pattern = borrow(pattern, "pattern")?;
+            Ok(pattern.voronoi_step(edge_of(edge, pattern)?, seed)?)
         })
     }
 }

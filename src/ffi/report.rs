@@ -22,7 +22,7 @@ impl Handle for inhomog_report {
 
 /// A report, with its sentences as C strings.
 pub(super) struct Findings {
-    report: Report,
+    pub(super) report: Report,
     verdict: CString,
     warnings: Vec<CString>,
     reasons: Vec<CString>,

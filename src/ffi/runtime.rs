@@ -1,13 +1,8 @@
 //! How calls run: progress, cancellation and threads; and which library this is.
 
 use super::arguments::lend_name;
-use super::guard::PROGRESS;
+use super::guard::{PROGRESS, inhomog_progress_callback};
 use std::ffi::{c_char, c_void};
-
-/// Hears how far a long call has come, from 0 to 1. Return 0 to go on; anything else ends the call
-/// with INHOMOG_ERROR_CANCELLED. It must return normally: no longjmp, no C++ exception.
-pub type inhomog_progress_callback =
-    Option<unsafe extern "C" fn(fraction: f64, user_data: *mut c_void) -> i32>;
 
 /// Sets the callback for this thread's later calls, or with NULL removes it.
 ///

@@ -4,6 +4,7 @@ use super::arguments::{Output, array, lend_name, parsed, string};
 use super::guard::guard;
 use super::handle::borrow;
 use super::model::inhomog_model;
+use super::operations::edge_of;
 use super::pattern::inhomog_pattern;
 use super::status::inhomog_status;
 use crate::theory::{Quantity, quantities};
@@ -69,7 +70,8 @@ pub unsafe extern "C" fn inhomog_model_summary(
 }
 
 /// The mean interference-to-signal ratio when the nodes are base stations, at a path loss `exponent`.
-/// `edge` is `wrap` or `border`. The mean is over `users` places, or with 0 a default number.
+/// `edge` is `wrap`, `border`, or empty for `wrap` in a box and `border` elsewhere. The mean is over
+/// `users` places, or with 0 a default number.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_misr(
     pattern: *const inhomog_pattern,
@@ -85,7 +87,7 @@ pub unsafe extern "C" fn inhomog_misr(
             let out = Output::one(out, "out")?;
             out.set(pattern.misr(
                 exponent,
-                parsed(edge, "edge")?,
+                edge_of(edge, pattern)?,
                 (users > 0).then_some(users),
             )?)
         })

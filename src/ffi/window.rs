@@ -1,6 +1,6 @@
 //! Windows.
 
-use super::arguments::{Output, array, parsed};
+use super::arguments::{Output, array, string};
 use super::guard::guard;
 use super::handle::{Handle, Printable, borrow, create, free, peek};
 use super::status::{Failure, Outcome, inhomog_status};
@@ -20,13 +20,36 @@ impl Handle for inhomog_window {
 
 /// Reads a window: `1000x500`, `5000`, `100x100x30`, `-5..5,10..20`, `disc:x=0,y=0,radius=500`, or
 /// `polygon:0 0,100 0,100 80` with holes after `;`.
+///
+/// It also takes a box such as `degrees:2.3..2.4,48.8..48.9`, or the name of a file with an outline, and
+/// projects it to metres. To keep its place on the globe too, see inhomog_generator_new.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_window_parse(
     text: *const c_char,
     out: *mut *mut inhomog_window,
 ) -> inhomog_status {
     // SAFETY: the contract.
-    unsafe { create(out, || parsed::<Window>(text, "text")) }
+    unsafe { create(out, || read(string(text, "text")?)) }
+}
+
+#[cfg(feature = "formats")]
+fn read(text: &str) -> Outcome<Window> {
+    // Most windows are plain, and a simulator may parse one for each node.
+    Ok(text
+        .parse()
+        .or_else(|_| Window::read(text).map(|(window, _)| window))?)
+}
+
+#[cfg(not(feature = "formats"))]
+fn read(text: &str) -> Outcome<Window> {
+    if text
+        .trim_start()
+        .to_ascii_lowercase()
+        .starts_with("degrees:")
+    {
+        return Err(crate::Error::feature_off("formats").into());
+    }
+    Ok(text.parse()?)
 }
 
 /// The box between the corners `lower` and `upper`, which hold `dimension` values each.

@@ -26,7 +26,8 @@ impl Window {
     ///
     /// Text that came from a file belongs in [`str::parse`], which opens none.
     pub fn read(text: &str) -> Result<(Self, Option<Projection>)> {
-        let region = Region::parse(text)?;
+        // Here the text is the whole argument, and no option among others.
+        let region = Region::parse(text).map_err(|error| error.renamed("`window`", "window"))?;
         let projection = region.projection()?;
         Ok((
             region.window(projection.as_ref(), &mut Vec::new())?,

@@ -119,6 +119,11 @@ impl Layout {
         self.projection.as_ref()
     }
 
+    /// The unit of its lengths, such as `km`, if a file's header named another than the metre.
+    pub fn unit(&self) -> Option<&'static str> {
+        self.unit
+    }
+
     /// The nodes' heights above the plane. A 3D pattern has its own z, and none of these.
     pub fn heights(&self) -> Option<&[f64]> {
         self.heights.as_deref()

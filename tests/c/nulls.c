@@ -1,7 +1,9 @@
 /* Every function, with NULL in each pointer argument in turn, and then with none. */
+#define _POSIX_C_SOURCE 200809L
 #include "check.h"
 
 #include <math.h>
+#include <unistd.h>
 
 static int victim, seen;
 static int is_victim(void) { return seen++ == victim; }
@@ -139,6 +141,8 @@ static void fits(void) {
     TRY(inhomog_envelope_curve(P(envelope), P("mean"), P(&curve)));
     TRY(inhomog_envelope_p_value(P(envelope), P("global"), P(&value)));
     CHECK(!inhomog_report_count(NULL) && !inhomog_envelope_count(NULL));
+    MAKE(inhomog_document, inhomog_report_json(P(report), NULL, P(&out)));
+    MAKE(inhomog_document, inhomog_report_html(P(report), NULL, P(&out)));
     inhomog_envelope_free(envelope);
     inhomog_report_free(report);
     inhomog_fit_options_free(options);
@@ -153,6 +157,72 @@ static void walks(void) {
     MAKE(inhomog_pattern, inhomog_walk_pattern(P(walk), P(&out)));
     CHECK(isnan(inhomog_walk_time(NULL)));
     inhomog_walk_free(walk);
+}
+
+static void layouts(void) {
+    inhomog_layout *layout, *placed, *labelled;
+    inhomog_recipe recipe;
+    double numbers[6];
+    const char *text, *const texts[] = {"a", "b"};
+    MAKE(inhomog_layout, inhomog_layout_new(P(pattern), P(&out)));
+    TRY(inhomog_layout_generate(P(model), P(window), 2, 1, P(&layout)));
+    TRY(inhomog_layout_with_crs(P(layout), P("utm:31N"), P(&placed)));
+    TRY(inhomog_layout_with_texts(P(layout), P("name"), P(texts), 2, P(&labelled)));
+    MAKE(inhomog_layout, inhomog_layout_redraw(P(layout), 2, P(&out)));
+    MAKE(inhomog_layout, inhomog_layout_with_heights(P(layout), P(radii), 2, P(&out)));
+    MAKE(inhomog_layout, inhomog_layout_with_numbers(P(layout), P("power"), P(radii), 2, P(&out)));
+    MAKE(inhomog_layout, inhomog_layout_thin(P(layout), 0.5, 1, P(&out)));
+    MAKE(inhomog_layout, inhomog_layout_superpose(P(layout), P(layout), P(&out)));
+    MAKE(inhomog_layout, inhomog_layout_place_users(P(layout), P("voronoi"), 1, 1, P(&out)));
+    MAKE(inhomog_notes, inhomog_layout_notes(P(layout), P(&out)));
+    inhomog_pattern *two;
+    TRY(inhomog_layout_pattern(P(layout), P(&two)));
+    MAKE(inhomog_layout, inhomog_layout_move(P(layout), P(two), P(&out)));
+    TRY(inhomog_layout_positions(P(layout), P(numbers), 6));
+    TRY(inhomog_layout_lonlat(P(placed), P(numbers), 6));
+    TRY(inhomog_layout_recipe(P(layout), P(&recipe)));
+    TRY(inhomog_layout_column_numbers(P(labelled), P("name"), P(numbers), 6));
+    TRY(inhomog_layout_column_text(P(labelled), P("name"), 0, P(&text)));
+    CHECK(!inhomog_layout_count(NULL) && !inhomog_layout_heights(NULL) &&
+          !inhomog_layout_crs(NULL));
+    CHECK(!inhomog_layout_unit(NULL) && !inhomog_layout_title(NULL));
+    CHECK(!inhomog_layout_column_name(NULL, 0));
+    CHECK(!inhomog_notes_text(NULL, 0) && !inhomog_notes_is_warning(NULL, 0));
+    inhomog_pattern_free(two);
+    inhomog_layout_free(labelled);
+    inhomog_layout_free(placed);
+    inhomog_layout_free(layout);
+}
+
+static void files(void) {
+    const char table[] = "x,y\n1,2\n3,5\n";
+    char path[] = "/tmp/inhomog-nulls-XXXXXX";
+    inhomog_options *options;
+    inhomog_generator *generator;
+    inhomog_layout *layout;
+    inhomog_document *document;
+    CHECK(close(mkstemp(path)) == 0);
+    TRY(inhomog_options_new(P(&options)));
+    TRY(inhomog_options_set_text(P(options), P("model"), P("uniform")));
+    TRY(inhomog_options_set_number(P(options), P("count"), 3));
+    OK(inhomog_options_set_text(options, "window", "9x9"));
+    TRY(inhomog_generator_new(P(options), P(&generator)));
+    MAKE(inhomog_layout, inhomog_generator_draw(P(generator), 1, P(&out)));
+    TRY(inhomog_layout_from_bytes(P(table), strlen(table), P("table"), NULL, P(&layout)));
+    TRY(inhomog_layout_to_document(P(layout), NULL, P(&document)));
+    TRY(inhomog_document_write(P(document), P(path)));
+    TRY(inhomog_layout_write(P(layout), P(path), NULL, NULL));
+    TRY(inhomog_layout_write_walk(P(layout), P("stable"), 1, 1, 1, P(path), NULL, NULL));
+    MAKE(inhomog_layout, inhomog_layout_read(P(path), NULL, P(&out)));
+    const inhomog_layout *drawn = layout;
+    MAKE(inhomog_document, inhomog_picture(P(&drawn), 1, NULL, P(&out)));
+    MAKE(inhomog_document, inhomog_summary_picture(P(layout), P("G"), P(radii), 2, P(&out)));
+    CHECK(!inhomog_document_text(NULL) && !inhomog_document_size(NULL));
+    CHECK(!inhomog_format_name((size_t)-1) && remove(path) == 0);
+    inhomog_document_free(document);
+    inhomog_layout_free(layout);
+    inhomog_generator_free(generator);
+    inhomog_options_free(options);
 }
 
 /* These take no handle. Their lists end in NULL. */
@@ -175,6 +245,11 @@ static void the_rest(void) {
     inhomog_fit_options_free(NULL);
     inhomog_report_free(NULL);
     inhomog_walk_free(NULL);
+    inhomog_options_free(NULL);
+    inhomog_notes_free(NULL);
+    inhomog_document_free(NULL);
+    inhomog_layout_free(NULL);
+    inhomog_generator_free(NULL);
 }
 
 int main(void) {
@@ -187,6 +262,8 @@ int main(void) {
     statistics();
     fits();
     walks();
+    layouts();
+    files();
     the_rest();
     inhomog_pattern_free(pattern);
     inhomog_model_free(model);

@@ -12,6 +12,7 @@ const double pi = std::acos(-1.0);
 
 bool same(const Pattern &a, const Pattern &b) { return same_layout(a.get(), b.get()); }
 bool close(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y) < 1e-9; }
+bool has(const std::string &text, const char *part) { return text.find(part) != text.npos; }
 
 void windows() {
     const Window box = Window::box({-1, 0, 2}, {1, 3, 6});
@@ -96,6 +97,8 @@ void statistics() {
     NEAR(lattice.quadrat_intensity({5, 2}).at(9), 1, 1e-12);
     NEAR(lattice.kernel_intensity({3, 3}, 1).at(4), 1, 1e-3);
     NEAR(lattice.misr(4, "wrap", 4000), 0.49, 0.03);
+    const Pattern round = Model("uniform").generate(Window::disc(0, 0, 5), 30, 1);
+    CHECK(round.misr(4) == round.misr(4, "border") && lattice.misr(4) == lattice.misr(4, "wrap"));
     THROWS(lattice.quadrat_test({5}), "each axis");
 
     NEAR(Model("poisson:intensity=1").summary("K", {2}, 3)[0], 32 * pi / 3, 1e-9);
@@ -119,10 +122,53 @@ void fits() {
     CHECK(random.model(0).text() == random.best()->text() &&
           random.estimates(0).at(0).value == 0.5);
     CHECK(random.envelope(0, "F").p_value() > 0 && !random.warnings().empty());
+    CHECK(has(random.json().text(), "\"count\": 50") && has(random.html().text(), "<svg"));
     THROWS(random.candidate(1), "no candidate 1");
 
     const Report regular = fit(Model("lattice").generate("10x10", 100, 1), 1, options);
     CHECK(!regular.best() && *regular.candidate(0).reason && regular.verdict().find("No ") == 0);
+}
+
+void layouts() {
+    const std::string table = "name,x (km),y (km),azimuth\n=A1,1,2,120\nB,3,5,\nC,3,5,0\n";
+    const Layout sites = Layout::from_bytes(
+        table, "masts", {{"keep", "name"}, {"keep", "azimuth"}, {"merge", 0}, {"metres", true}});
+    CHECK(sites.with_height(25).positions() ==
+          std::vector<Point>{{1000, 2000, 25}, {3000, 5000, 25}});
+    CHECK(sites.columns() == std::vector<std::string>{"name", "azimuth"} &&
+          sites.text("name", 1) == "B");
+    CHECK(sites.numbers("azimuth")[0] == 120 && std::isnan(sites.numbers("azimuth")[1]));
+    CHECK(sites.heights().empty() && sites.crs().empty() && sites.title() == "masts" &&
+          !sites.recipe());
+    CHECK(sites.document().text() ==
+          "x,y,name,azimuth\n1000.0,2000.0,'=A1,120\n3000.0,5000.0,B,\n");
+    const Layout in_km = Layout::from_bytes(table, "masts");
+    CHECK(in_km.unit() == "km" && in_km.notes().at(0).is_warning &&
+          has(in_km.notes()[0].text, "`metres`"));
+    THROWS(sites.numbers("azimut"), "azimuth");
+    THROWS(sites.lonlat(), "no place on the globe");
+    THROWS(sites.with_numbers("power", {1, 2, 3}), "2 nodes");
+
+    const Layout both =
+        sites.superposed(sites.with_texts("tier", {"macro", "small"}).with_heights({5, 6}));
+    CHECK(both.text("tier", 0).empty() && both.text("tier", 3) == "small" &&
+          both.heights()[3] == 6);
+    const Layout some = both.with_numbers("index", {0, 1, 2, 3}).thinned(0.5, 3);
+    for (std::size_t node = 0; node < some.size(); ++node)
+        CHECK(some.positions()[node] == both.positions().at(std::stoul(some.text("index", node))));
+    CHECK(both.moved(both.pattern().to_center(1)).heights() == both.heights());
+    CHECK(sites.place_users("disc:radius=5", 3, 1).numbers("station").size() == 6);
+
+    const Layout drawn = Layout::generate("stable", "100x100", 20, 4);
+    CHECK(drawn.recipe()->seed == 4 &&
+          same(drawn.redraw(5).pattern(), Model("stable").generate("100x100", 20, 5)));
+    NEAR(drawn.with_crs("local:151.2,-33.9").lonlat()[0].latitude, -33.9, 0.001);
+    const Generator paris(
+        {{"model", "uniform"}, {"window", "degrees:2.3..2.4,48.8..48.9"}, {"count", 9}});
+    NEAR(paris.draw(1).lonlat().at(8).longitude, 2.35, 0.05);
+    CHECK(has(picture({drawn, drawn.pattern()}, Options().set("range", 30)).text(),
+              "links within 30"));
+    CHECK(has(drawn.summary_picture("L").text(), "L(r)") && formats().size() >= 7);
 }
 
 void walks_and_progress() {
@@ -150,5 +196,6 @@ int main() {
     densities();
     statistics();
     fits();
+    layouts();
     walks_and_progress();
 }

@@ -80,6 +80,19 @@ fn failures_print_nothing() {
 }
 
 #[test]
+#[cfg(feature = "pictures")]
+fn c_reads_and_writes_files() {
+    assert_eq!(run("tests/c/files.c", "c99", &["-linhomog"]), "");
+}
+
+#[test]
+#[cfg(not(feature = "formats"))]
+fn functions_of_absent_features_say_so() {
+    assert_eq!(run("tests/c/featureless.c", "c99", &["-linhomog"]), "");
+}
+
+#[test]
+#[cfg(feature = "pictures")]
 fn wrapper_works_as_cpp17() {
     assert_eq!(
         run("tests/cpp/wrapper.cc", "c++17", &["-linhomog", "-pthread"]),
