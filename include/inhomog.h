@@ -773,8 +773,8 @@ inhomog_status inhomog_layout_place_users(const inhomog_layout *layout,
 //
 // The options are those of the command: `window`, `crs`, `merge`, `where` (as `COLUMN=VALUE`), `keep`,
 // `x`, `y`, `z`, `position`, `order`, `decimal`, `encoding` and `sheet`, and the switches `degrees`,
-// `lengths`, `metres` and `any_window` (positions on one spot need no true window). A simulator sets
-// the last two.
+// `lengths`, `prefer_hull` (for a fit: sites that do not fill their bounding box get their hull),
+// `metres` and `any_window` (positions on one spot need no true window). A simulator sets the last two.
 inhomog_status inhomog_layout_read(const char *path,
                                    const inhomog_options *options,
                                    inhomog_layout **out);

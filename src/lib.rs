@@ -50,3 +50,7 @@ pub use models::{Model, ModelInfo, catalog};
 #[doc = include_str!("../docs/summaries.md")]
 #[doc = include_str!("../docs/theory.md")]
 struct Manual;
+
+#[cfg(all(doctest, feature = "formats"))]
+#[doc = include_str!("../docs/formats.md")]
+struct ManualOfFiles;

@@ -22,8 +22,8 @@ use std::ffi::c_char;
 ///
 /// The options are those of the command: `window`, `crs`, `merge`, `where` (as `COLUMN=VALUE`), `keep`,
 /// `x`, `y`, `z`, `position`, `order`, `decimal`, `encoding` and `sheet`, and the switches `degrees`,
-/// `lengths`, `metres` and `any_window` (positions on one spot need no true window). A simulator sets
-/// the last two.
+/// `lengths`, `prefer_hull` (for a fit: sites that do not fill their bounding box get their hull),
+/// `metres` and `any_window` (positions on one spot need no true window). A simulator sets the last two.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_layout_read(
     path: *const c_char,

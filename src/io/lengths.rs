@@ -1,12 +1,13 @@
 //! What a file's numbers measure: degrees, metres or another unit, and which rows do not fit the rest.
 
 use super::options::ReadOptions;
-use super::sites::Sites;
+use super::sites::{Sites, Tally};
 use super::text::counted;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::geo::globe::{is_on_earth, wrapped};
 use crate::geo::unit::{Unit, scaled};
+use crate::geometry::Window;
 
 /// Decides between degrees and lengths, converts units where that is asked for, and warns of what looks wrong.
 pub(super) fn settle(sites: &mut Sites, options: &ReadOptions) -> Result<()> {
@@ -18,7 +19,14 @@ pub(super) fn settle(sites: &mut Sites, options: &ReadOptions) -> Result<()> {
             "degrees need two columns, longitude and latitude. Name them with `x` and `y`",
         ));
     }
-    let is_stated = sites.lengths
+    // A field that holds the origin, such as 10x10, is in lengths.
+    let window = options
+        .window
+        .as_ref()
+        .and_then(|text| text.parse::<Window>().ok());
+    let has_origin = window.is_some_and(|window| window.contains(&vec![0.0; window.dimension()]));
+    let is_stated = has_origin
+        || sites.lengths
         || options.lengths
         || sites.description.is_ours
         || sites.description.crs.is_some();
@@ -46,7 +54,7 @@ fn drop_impossible(sites: &mut Sites) -> Result<()> {
     if let Some([x, y]) = first.filter(|_| sites.count() == 0) {
         let advice = match is_on_earth(&[y, x]) {
             true => {
-                "The columns seem swapped: choose them by number with `x` and `y`, longitude first"
+                "They seem swapped: name the columns with `x` and `y`, the longitudes first, or give a cell's `order`"
             }
             false => "If the columns hold lengths, add `lengths`",
         };
@@ -184,6 +192,17 @@ fn warn_of_strays(sites: &mut Sites) -> Result<()> {
             .filter(|(_, place)| is_swapped(*place) == wanted);
         sites.tally(rows.map(|(index, _)| *index))
     });
+    // More than a few are a second cluster, and in the unit square any pattern may be meant.
+    let is_few = 10 * others.count <= sites.count().max(10);
+    let others = if is_few { others } else { Tally::default() };
+    if !sites.degrees
+        && sites
+            .places()
+            .flatten()
+            .all(|value| (0.0..=1.0).contains(&value))
+    {
+        return Ok(());
+    }
     let axes = if sites.degrees {
         "longitude and latitude"
     } else {
@@ -216,17 +235,17 @@ fn convert_unit(sites: &mut Sites, options: &ReadOptions) {
         .iter()
         .any(|&factor| factor != 1.0)
     {
-        // Heights are metres in any case, and are converted once they are told from an axis.
-        let is_height = sites.dimension == 3 && (sites.z_is_height || sites.is_constant(2));
-        let axes = if is_height { 2 } else { 3 };
         for point in sites.coords.chunks_exact_mut(sites.dimension) {
             point
                 .iter_mut()
-                .zip(&factors[..axes])
+                .zip(factors)
                 .for_each(|(value, factor)| *value *= factor);
         }
-        if !is_height {
-            sites.description.z_unit = target;
+    }
+    if sites.dimension == 3 {
+        sites.description.z_unit = target;
+        if z_unit != unit && z_unit != Unit::METRE {
+            sites.say(format!("z is converted from {}", z_unit.symbol));
         }
     }
     if unit == Unit::METRE {
@@ -256,9 +275,8 @@ fn convert_unit(sites: &mut Sites, options: &ReadOptions) {
 /// Heights are in metres, whatever the unit of the plane.
 pub(super) fn heights_to_metres(sites: &mut Sites) {
     let metres = sites.description.z_unit.metres;
-    sites
-        .heights
-        .iter_mut()
-        .flatten()
-        .for_each(|height| *height *= metres);
+    for height in sites.heights.iter_mut().flatten().filter(|_| metres != 1.0) {
+        // To a nanometre, so that 25 m is still 25 after its way through kilometres.
+        *height = (*height * metres * 1e9).round() / 1e9;
+    }
 }

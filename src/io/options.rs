@@ -27,6 +27,8 @@ pub struct ReadOptions {
     pub window: Option<String>,
     /// Positions on one spot may do without a true window, as no result depends on it.
     pub any_window: bool,
+    /// Where the window is estimated, 2D positions that do not fill their bounding box get their hull.
+    pub prefer_hull: bool,
     /// The plane for degrees, or the one in which lengths lie; see [`Projection`](crate::Projection).
     pub crs: Option<String>,
     /// Drops each position within this distance of an earlier one that is kept.
@@ -143,6 +145,9 @@ const READING: &[Setter<ReadOptions>] = &[
     ("window", |options, value| put(&mut options.window, value)),
     ("any_window", |options, value| {
         switch(&mut options.any_window, value)
+    }),
+    ("prefer_hull", |options, value| {
+        switch(&mut options.prefer_hull, value)
     }),
     ("crs", |options, value| put(&mut options.crs, value)),
     ("merge", |options, value| put(&mut options.merge, value)),

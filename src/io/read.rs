@@ -12,7 +12,7 @@ use super::text::{counted, excerpt, list, rounded};
 use super::{lengths, plane};
 use crate::base::error::{Error, Result};
 use crate::geo::unit::Unit;
-use crate::geometry::{Pattern, Window};
+use crate::geometry::{Pattern, Window, fills_bounding_box};
 use crate::layout::Layout;
 
 impl Layout {
@@ -110,7 +110,7 @@ fn place(mut sites: Sites, name: &str, options: &ReadOptions) -> Result<Layout> 
     let (window, projection) = plane::project(&mut sites, options)?;
     let window = match window {
         Some(window) => clip(&mut sites, window)?,
-        None => estimate_window(&mut sites, options.any_window)?,
+        None => estimate_window(&mut sites, options)?,
     };
     lengths::heights_to_metres(&mut sites);
     merge(&mut sites, options.merge)?;
@@ -209,16 +209,23 @@ fn clip(sites: &mut Sites, window: Window) -> Result<Window> {
     Ok(window)
 }
 
-fn estimate_window(sites: &mut Sites, any_will_do: bool) -> Result<Window> {
+fn estimate_window(sites: &mut Sites, options: &ReadOptions) -> Result<Window> {
     if sites.count() == 0 {
         return Err(Error::file("it holds no positions"));
     }
     if sites.dimension == 3 && sites.is_constant(2) {
         take_heights(sites)?;
     }
+    if options.prefer_hull
+        && sites.dimension == 2
+        && !fills_bounding_box(sites.coords.as_chunks().0)
+    {
+        sites.say("the sites do not fill their bounding box, so the window is their hull; give the true outline with `window`");
+        return Window::hull(&sites.coords, 2).map_err(Error::of_file);
+    }
     let is_one_spot = || (0..sites.dimension).all(|axis| sites.is_constant(axis));
     let window = match Window::around(&sites.coords, sites.dimension) {
-        Err(_) if any_will_do && is_one_spot() => {
+        Err(_) if options.any_window && is_one_spot() => {
             let corner = |shift: f64| {
                 Vec::from_iter(
                     sites.coords[..sites.dimension]
@@ -230,8 +237,11 @@ fn estimate_window(sites: &mut Sites, any_will_do: bool) -> Result<Window> {
         }
         window => window.map_err(|error| Error::file(format!("{error} (`window`)")))?,
     };
+    let side = |(from, to): (&f64, &f64)| format!("{}..{}", rounded(*from, 8), rounded(*to, 8));
+    let sides = Vec::from_iter(window.lower().iter().zip(window.upper()).map(side));
     sites.say(format!(
-        "the window is estimated from the positions as {window}; give the true one with `window`"
+        "the window is estimated from the positions as about {}; give the true one with `window`",
+        sides.join(",")
     ));
     Ok(window)
 }

@@ -41,8 +41,8 @@ int main(void) {
     FAILS(inhomog_model_number(model, "radius", &value), INVALID, "radius");
     inhomog_model_free(model);
 
-    OK(generate("uniform", "disc:x=0,y=0,radius=1", 1, 1, &pattern));
-    FAILS(inhomog_measure(pattern, "grid", &value), INHOMOG_ERROR_UNSUPPORTED, "box");
+    OK(generate("uniform", "1x1x1", 1, 1, &pattern));
+    FAILS(inhomog_measure(pattern, "grid", &value), INHOMOG_ERROR_UNSUPPORTED, "2D");
     FAILS(inhomog_measure(pattern, "gird", &value), INVALID, "grid");
     FAILS(inhomog_pattern_parameter(pattern, "pull", &value), INVALID, "pull");
     CHECK(value == 7);

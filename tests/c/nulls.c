@@ -165,7 +165,10 @@ static void layouts(void) {
     double numbers[6];
     const char *text, *const texts[] = {"a", "b"};
     MAKE(inhomog_layout, inhomog_layout_new(P(pattern), P(&out)));
-    TRY(inhomog_layout_generate(P(model), P(window), 2, 1, P(&layout)));
+    inhomog_model *uniform;
+    OK(inhomog_model_parse("uniform", &uniform));
+    TRY(inhomog_layout_generate(P(uniform), P(window), 2, 1, P(&layout)));
+    inhomog_model_free(uniform);
     TRY(inhomog_layout_with_crs(P(layout), P("utm:31N"), P(&placed)));
     TRY(inhomog_layout_with_texts(P(layout), P("name"), P(texts), 2, P(&labelled)));
     MAKE(inhomog_layout, inhomog_layout_redraw(P(layout), 2, P(&out)));

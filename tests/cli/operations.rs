@@ -159,6 +159,12 @@ fn every_format_of_a_walk_describes_the_same_motion() {
         2,
         &["interval"],
     );
+    let wrapping =
+        "walk start --window 1000x1000 --kind stable:edge=wrap --duration 1 --quiet --format";
+    folder
+        .ok(&format!("{wrapping} ns2"))
+        .says(&["warning", "crosses the whole field"]);
+    assert_eq!(folder.ok(&format!("{wrapping} csv")).err, "");
     folder.fails("walk start --kind stable --duration 1e300", 2, &["limit"]);
     folder.fails("generate uniform --window 9x9x9 --count 9 --format json | inhomog walk - --kind stable --duration 1 --format ns2", 2, &["bonnmotion"]);
 }

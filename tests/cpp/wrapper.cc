@@ -143,8 +143,8 @@ void layouts() {
     CHECK(sites.document().text() ==
           "x,y,name,azimuth\n1000.0,2000.0,'=A1,120\n3000.0,5000.0,B,\n");
     const Layout in_km = Layout::from_bytes(table, "masts");
-    CHECK(in_km.unit() == "km" && in_km.notes().at(0).is_warning &&
-          has(in_km.notes()[0].text, "`metres`"));
+    CHECK(in_km.unit() == "km" && in_km.notes().at(1).is_warning &&
+          has(in_km.notes()[1].text, "`metres`"));
     THROWS(sites.numbers("azimut"), "azimuth");
     THROWS(sites.lonlat(), "no place on the globe");
     THROWS(sites.with_numbers("power", {1, 2, 3}), "2 nodes");

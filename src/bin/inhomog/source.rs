@@ -23,6 +23,9 @@ pub struct Source {
     pub merge: Option<f64>,
     #[arg(skip)]
     any_window: bool,
+    /// For a command whose results would suffer from the empty corners of an estimated box.
+    #[arg(skip)]
+    pub prefer_hull: bool,
     #[command(flatten)]
     reading: Reading,
 }
@@ -110,6 +113,7 @@ impl Source {
         let mut options = ReadOptions::default();
         options.window = self.window.clone();
         options.any_window = self.any_window;
+        options.prefer_hull = self.prefer_hull;
         options.crs = self.crs.clone();
         options.merge = self.merge;
         for condition in &reading.conditions {

@@ -177,7 +177,13 @@ fn section(line: &str) -> Option<&str> {
 fn read(input: &Input, options: &ReadOptions) -> Result<Sites> {
     let text = input.text();
     let chosen = options.sheet.as_deref();
-    let sections = || lines(text).filter_map(|(_, line)| section(line));
+    // What stands before the first heading is general too.
+    let named = || {
+        lines(text)
+            .filter_map(|(_, line)| section(line))
+            .filter(|name| *name != "General")
+    };
+    let sections = || std::iter::once("General").chain(named());
     if let Some(chosen) = chosen.filter(|chosen| sections().all(|name| fold(name) != fold(chosen)))
     {
         return Err(Error::invalid(format!(

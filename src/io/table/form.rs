@@ -1,13 +1,15 @@
 //! The form of a table: its separator, its header, its columns and its decimal sign.
 
-use super::columns::{self, Columns};
+use super::columns::Table;
 use super::number;
+use super::position::{Columns, Plane};
 use super::records::{Record, Separator};
+use super::unnamed::{self, Export};
 use crate::base::error::{Error, Result};
 use crate::base::note::Note;
 use crate::io::options::{Decimal, ReadOptions};
-use crate::io::selection::label;
-use crate::io::text::{excerpt, list};
+use crate::io::selection::find;
+use crate::io::text::excerpt;
 
 /// A header further down than this is not looked for.
 const TITLE_LINES: usize = 100;
@@ -22,6 +24,8 @@ pub(super) struct Form {
     pub width: usize,
     pub columns: Columns,
     pub separator: Separator,
+    /// The well-known kind of table whose header stands in for the missing one.
+    pub export: Option<&'static Export>,
 }
 
 pub(super) fn data<'s, 'a>(records: &'s [Record<'a>]) -> Vec<&'s Record<'a>> {
@@ -38,7 +42,19 @@ fn numbers(record: &Record) -> usize {
 
 type Sample<'a> = (Separator, Vec<Record<'a>>);
 
+/// The form of a table, and the one of its `samples` whose separator fits.
 pub(super) fn form<'s, 'a>(
+    samples: &'s [Sample<'a>],
+    options: &ReadOptions,
+) -> Result<(Form, &'s [Record<'a>])> {
+    let (mut form, sample) = form_of_plane(samples, options)?;
+    if let Some(name) = &options.z {
+        form.columns.z = Some(find(&form.header, form.width, name)?);
+    }
+    Ok((form, sample))
+}
+
+fn form_of_plane<'s, 'a>(
     samples: &'s [Sample<'a>],
     options: &ReadOptions,
 ) -> Result<(Form, &'s [Record<'a>])> {
@@ -133,8 +149,9 @@ fn form_by_names(
             .into_iter()
             .flatten()
             .any(|name| name.parse::<usize>().is_ok());
-        let columns = match columns::chosen(&header, &rows, options) {
-            Ok(None) => columns::named(&header, &rows)?,
+        let table = Table::new(&header, &rows);
+        let columns = match table.chosen(options) {
+            Ok(None) => table.named()?,
             Ok(columns) if !by_number => columns,
             Ok(_) | Err(_) => None,
         };
@@ -150,6 +167,7 @@ fn form_by_names(
                 width,
                 columns,
                 separator,
+                export: None,
             });
         }
     }
@@ -188,10 +206,21 @@ fn form_by_numbers(separator: Separator, sample: &[Record], options: &ReadOption
         .find(is_header)
         .filter(|record| separator != Separator::Spaces || record.width() == first.width());
     let first_line = header.map_or(first.line, |record| record.line + 1);
-    let header = header.map_or_else(Vec::new, |record| names(record, separator, rows));
+    let export = header
+        .is_none()
+        .then(|| unnamed::export(rows, separator))
+        .flatten();
+    let header = match export {
+        Some(export) => export.header.split(' ').map(String::from).collect(),
+        None => header.map_or_else(Vec::new, |record| names(record, separator, rows)),
+    };
+    let table = Table::new(&header, rows);
     // Columns with the right names and no numbers are read, so that the error can show what they hold.
-    let columns = match columns::chosen(&header, rows, options)?
-        .or_else(|| columns::named(&header, &[]).ok()?)
+    let by_names_alone = || Table::new(&header, &[]).named().ok()?;
+    let columns = match table
+        .chosen(options)?
+        .or_else(|| table.spelled())
+        .or_else(by_names_alone)
     {
         Some(columns) => columns,
         None if start.is_none() && header.is_empty() => {
@@ -201,19 +230,8 @@ fn form_by_numbers(separator: Separator, sample: &[Record], options: &ReadOption
                 first.line
             )));
         }
-        None if header.is_empty() => columns::unnamed(rows)?,
-        None => {
-            let numeric = columns::numeric(rows);
-            let candidates: Vec<_> = match numeric.len() {
-                0 | 1 => (0..header.len()).collect(),
-                _ => numeric,
-            };
-            return Err(Error::file(format!(
-                "no two columns with numbers are named like x and y, or longitude and latitude. \
-                 Choose with `x` and `y`, or with `position` for one that holds both, among {}",
-                list(candidates.iter().map(|&column| label(&header, column)))
-            )));
-        }
+        None if header.is_empty() => unnamed::columns(rows)?,
+        None => return Err(unnamed::refusal(&header, rows)),
     };
     let width = if header.is_empty() {
         usual.max(first.width())
@@ -226,16 +244,22 @@ fn form_by_numbers(separator: Separator, sample: &[Record], options: &ReadOption
         width,
         columns,
         separator,
+        export,
     })
 }
 
 /// The decimal sign of a table's coordinates.
 pub(super) fn decimal(form: &Form, rows: &[&Record], notes: &mut Vec<Note>) -> Result<Decimal> {
+    // An angle's minutes and seconds settle their own decimal sign.
+    let mut indices = match form.columns.plane {
+        Plane::Split(ref angles) => angles.iter().map(|angle| angle.degrees).collect(),
+        _ => form.columns.indices(),
+    };
+    indices.extend(form.columns.z);
     let cells = rows.iter().flat_map(|row| {
-        form.columns
-            .indices()
+        indices
             .iter()
-            .map(|&column| (row.line, row.cell(column)))
+            .map(|&column| (row.line, form.columns.cell(row, column)))
     });
     let cells: Vec<_> = cells.filter(|(_, cell)| number::is_number(cell)).collect();
     let shown = |sign| {

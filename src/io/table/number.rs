@@ -1,7 +1,8 @@
 //! Coordinates as people write them: decimal commas, grouped digits, degrees and minutes.
 
+use crate::geo::unit::Unit;
 use crate::io::options::Decimal;
-use crate::io::text::narrow;
+use crate::io::text::{fold, narrow};
 
 /// No number needs more; longer cells are prose.
 const LONGEST: usize = 400;
@@ -20,8 +21,9 @@ pub(in crate::io) enum Mark {
 pub(in crate::io) fn coordinate(cell: &str, decimal: Decimal) -> Option<(f64, Mark)> {
     if decimal == Decimal::Point
         && let Ok(value) = cell.parse::<f64>()
+        && value.is_finite()
     {
-        return value.is_finite().then_some((value, Mark::Plain));
+        return Some((value, Mark::Plain));
     }
     spelled(cell, decimal)
 }
@@ -35,8 +37,12 @@ fn spelled(cell: &str, decimal: Decimal) -> Option<(f64, Mark)> {
         return None;
     }
     let cell: String = cell.chars().map(narrow).collect();
-    // Spreadsheets put an apostrophe before a number that is kept as text.
+    // Spreadsheets keep a number as text by an apostrophe before it, or as the formula ="1.5".
     let cell = cell.trim().trim_start_matches('\'');
+    let cell = cell
+        .strip_prefix("=\"")
+        .and_then(|rest| rest.strip_suffix('"'))
+        .unwrap_or(cell);
     match plain(cell, decimal) {
         Some(value) => Some((value, Mark::Plain)),
         None => angle(cell),
@@ -115,9 +121,78 @@ pub(super) fn is_padded(cell: &str) -> bool {
         && cell.parse().is_ok_and(|value| unmistakable(value) == cell)
 }
 
-/// `48°51'24.5"N`, `N 48 51.4`, `2.35E` or `48:51:24 N`.
-fn angle(cell: &str) -> Option<(f64, Mark)> {
-    let lower = cell.to_ascii_lowercase();
+/// Minutes or seconds in a cell of their own, perhaps with their sign: `24.5"`.
+pub(super) fn sixtieths(cell: &str, decimal: Decimal) -> Option<f64> {
+    let digits = cell.trim_end_matches(['\'', '"', '′', '″']);
+    // No minutes reach a thousand, so 12,345 has decimals.
+    let decimal = if digits.contains(',') {
+        Decimal::Comma
+    } else if digits.contains('.') {
+        Decimal::Point
+    } else {
+        decimal
+    };
+    coordinate(digits, decimal)
+        .map(|(value, _)| value)
+        .filter(|value| (0.0..=60.0).contains(value))
+}
+
+/// What follows the last digit in nearly all of the cells: a stray mark, or a unit of length. Other
+/// words may change the meaning, as `k` would, and so are never taken off.
+pub(super) fn common_suffix<'a>(cells: impl Iterator<Item = &'a str>) -> &'a str {
+    let suffixes: Vec<_> = cells
+        .filter_map(|cell| Some(&cell[cell.rfind(|letter: char| letter.is_ascii_digit())? + 1..]))
+        .collect();
+    let suffix = suffixes.first().copied().unwrap_or("");
+    let is_common =
+        10 * suffixes.iter().filter(|other| **other == suffix).count() >= 9 * suffixes.len();
+    let is_harmless = !suffix
+        .contains(|letter: char| letter.is_ascii_alphabetic() || "%)]}".contains(letter))
+        || Unit::named(&fold(suffix)).is_some();
+    if is_common && is_harmless && suffixes.len() > 1 {
+        suffix
+    } else {
+        ""
+    }
+}
+
+/// The same angle with its hemisphere at the end and its parts apart, if it is written as
+/// `21E00'15''`, `21E0015` or `0210015E`.
+fn spread_out(cell: &str) -> Option<String> {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let at = cell.find(['N', 'S', 'E', 'W'])?;
+    let (before, side, after) = (&cell[..at], &cell[at..=at], &cell[at + 1..]);
+    let degree_digits = if matches!(side, "N" | "S") { 2 } else { 3 };
+    let whole = |text: &str| {
+        text.split(['.', ','])
+            .next()
+            .filter(|whole| is_digits(whole))
+            .map(str::len)
+    };
+    let (degrees, rest) = match after.trim_start() {
+        "" if whole(before) == Some(degree_digits + 4) => before.split_at(degree_digits),
+        rest if (1..=3).contains(&before.len())
+            && is_digits(before)
+            && whole(rest.get(..2)?) == Some(2) =>
+        {
+            (before, rest)
+        }
+        _ => return None,
+    };
+    let (minutes, seconds) = if whole(rest) == Some(4) {
+        rest.split_at(2)
+    } else {
+        (rest, "")
+    };
+    Some(format!("{degrees} {minutes} {seconds} {side}"))
+}
+
+/// `48°51'24.5"N`, `N 48 51.4`, `2.35E`, `48:51:24 N` or `21E00'15''`.
+pub(super) fn angle(cell: &str) -> Option<(f64, Mark)> {
+    let lower = spread_out(cell)
+        .as_deref()
+        .unwrap_or(cell)
+        .to_ascii_lowercase();
     // In `48d51m24s` the s stands for seconds, not for south.
     let lettered = lower.contains('d') && lower.contains('m') && lower.matches('s').count() == 1;
     let hemisphere = |letter: char| match letter {
@@ -219,6 +294,10 @@ mod tests {
             ("-0°30′00″", -0.5),
             ("48d30m36s", 48.51),
             ("48d30m36sS", -48.51),
+            ("21E30'36''", 21.51),
+            ("52S3036", -52.51),
+            ("0213036W", -21.51),
+            ("=\"2.5\"", 2.5),
         ];
         for (cell, expected) in cases {
             for decimal in [Decimal::Point, Decimal::Comma] {

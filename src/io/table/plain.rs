@@ -38,11 +38,22 @@ pub(in crate::io) struct Plain {
     pub next_line: u32,
 }
 
-/// Whether a row's first cell marks it as a line of totals.
-pub(in crate::io) fn is_total(cell: &str) -> bool {
-    ["total", "totals", "sum", "mean", "average"]
+/// If a row's first cell names it like a line of totals: whether of means, and not of sums.
+#[inline]
+pub(super) fn total_kind(cell: &str) -> Option<bool> {
+    const WORDS: [(&str, bool); 7] = [
+        ("total", false),
+        ("totals", false),
+        ("sum", false),
+        ("summe", false),
+        ("gesamt", false),
+        ("mean", true),
+        ("average", true),
+    ];
+    let word = WORDS
         .iter()
-        .any(|word| cell.eq_ignore_ascii_case(word))
+        .find(|(word, _)| cell.eq_ignore_ascii_case(word));
+    word.map(|(_, is_mean)| *is_mean)
 }
 
 /// The positions in a file, or `None` to take the usual way. `read_head` reads its first lines.
@@ -192,7 +203,7 @@ fn other_cell(bytes: &[u8], separator: u8, is_first: bool) -> Option<usize> {
     // A first cell may also begin a comment, or name a total.
     let begins_a_site = || {
         cell.first().is_some_and(u8::is_ascii_alphanumeric)
-            && str::from_utf8(cell).is_ok_and(|cell| !is_total(cell.trim()))
+            && str::from_utf8(cell).is_ok_and(|cell| total_kind(cell.trim()).is_none())
     };
     (cell.iter().all(plain) && (!is_first || begins_a_site())).then_some(cell.len())
 }

@@ -203,7 +203,7 @@ pub(in crate::io) fn trim(cell: &str) -> &str {
     cell.trim_matches(|c: char| c <= ' ' || c.is_whitespace())
 }
 
-/// The length of the comment sign that starts a line. A spreadsheet's `#N/A` is data.
+/// The length of the comment sign that starts a line. A spreadsheet's `#N/A` is data, and `#1` may be a name.
 #[inline]
 fn comment_sign(line: &str) -> usize {
     const ERRORS: [&str; 9] = [
@@ -211,6 +211,7 @@ fn comment_sign(line: &str) -> usize {
     ];
     match line.as_bytes() {
         [b'#', ..] if ERRORS.iter().any(|error| line.starts_with(error)) => 0,
+        [b'#', b'0'..=b'9', ..] => 0,
         [b'#' | b'%', ..] => 1,
         [b'/', b'/', ..] => 2,
         [b'`', b'`', b'`', ..] => 3,

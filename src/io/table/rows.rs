@@ -1,12 +1,15 @@
 //! Positions from the rows of a table.
 
-use super::columns::Columns;
 use super::form::{Form, data, decimal, form};
+use super::names;
 use super::number;
-use super::plain::{Plain, is_total};
+use super::plain::{Plain, total_kind};
+use super::position::{Plane, list as bare_list, srid};
 use super::records::{Record, Separator, Splitter};
 use crate::base::error::{Error, Result};
-use crate::io::options::{Decimal, Order, ReadOptions};
+use crate::geo::unit::Unit;
+use crate::io::description::Description;
+use crate::io::options::{Decimal, ReadOptions};
 use crate::io::selection::{Selection, label};
 use crate::io::sites::{Sites, Tally};
 use crate::io::text::{excerpt, fold, is_formula, list};
@@ -19,18 +22,15 @@ const SAMPLE_BYTES: usize = 1 << 20;
 
 /// Reads a table that is known to hold x, y and perhaps z under no header, as our files for ns-3 do.
 pub(in crate::io) fn read_lengths(text: &str, options: &ReadOptions) -> Result<Sites> {
-    let first = data(
-        &Splitter::new(text, Separator::Sign(b','))
-            .take(SAMPLE)
-            .collect::<Vec<_>>(),
-    )
-    .first()
-    .map(|row| row.width());
+    // The comments may hold a model with its whole map, which is longer than the sample.
+    let first = Splitter::new(text, Separator::Sign(b',')).find(|record| !record.comment);
     let mut options = options.clone();
-    if options.x.is_none() && options.position.is_none() && matches!(first, Some(2 | 3)) {
+    if let (Some(width @ (2 | 3)), None, None) =
+        (first.map(|row| row.width()), &options.x, &options.position)
+    {
         options.x = Some("1".into());
         options.y = Some("2".into());
-        options.z = (first == Some(3)).then(|| "3".into());
+        options.z = (width == 3).then(|| "3".into());
     }
     Ok(read_text(text, &options)?.0)
 }
@@ -40,20 +40,26 @@ pub(in crate::io) fn read_text(
     text: &str,
     options: &ReadOptions,
 ) -> Result<(Sites, Option<Plain>)> {
-    let mut end = text.len().min(SAMPLE_BYTES);
+    // Our own comments may hold a model with its whole map, and do not count.
+    let comments = text
+        .split_inclusive('\n')
+        .take_while(|line| line.starts_with("# inhomog "));
+    let (skipped_lines, start) = comments.fold((0, 0), |(lines, bytes), line| {
+        (lines + 1, bytes + line.len())
+    });
+    let mut end = text.len().min(start + SAMPLE_BYTES);
     while !text.is_char_boundary(end) {
         end -= 1;
     }
-    let samples = Separator::ALL.map(|separator| {
-        (
-            separator,
-            Splitter::new(&text[..end], separator)
-                .take(SAMPLE)
-                .collect::<Vec<_>>(),
-        )
-    });
+    let split = |end: usize, separator| {
+        let mut splitter = Splitter::new(&text[start..end], separator);
+        splitter.line += skipped_lines;
+        splitter
+    };
+    let samples =
+        Separator::ALL.map(|separator| (separator, split(end, separator).take(SAMPLE).collect()));
     let (form, sample) = form(&samples, options)?;
-    let mut splitter = Splitter::new(text, form.separator);
+    let mut splitter = split(text.len(), form.separator);
     let mut reader = Reader::new(form, sample, options, "line")?;
     let mut record = Record::default();
     while splitter.read(&mut record) {
@@ -83,12 +89,22 @@ struct Reader {
     decimal: Decimal,
     selection: Selection,
     sites: Sites,
-    /// A walk that the command wrote lists every node at every time; only its start is read.
-    walk_start: Option<String>,
-    spelled_degrees: bool,
+    /// A walk lists every node at every time, and only its start is read: the column of time, and its first cell.
+    walk_start: Option<(usize, String)>,
+    /// `x`, `y` and `z` were all named, so a row without a z has no position.
+    needs_z: bool,
+    /// The first column holds names, so that `#1` there is a site and no row that is commented out.
+    has_names: bool,
+    /// What turns y into the unit of x.
+    y_factor: f64,
+    /// The number of positions so far and the sums of their coordinates, which a row of totals repeats.
+    sums: (usize, [f64; 2]),
+    is_spelled_as_degrees: bool,
+    lacks_some_z: bool,
     missing: Tally,
     first_missing: String,
     commented: Tally,
+    totals: Tally,
 }
 
 impl Reader {
@@ -105,52 +121,40 @@ impl Reader {
             Some(decimal) => decimal,
             None => decimal(&form, &rows, &mut sites.notes)?,
         };
-        let names: Vec<_> = form
-            .columns
-            .indices()
-            .iter()
-            .map(|&column| label(&form.header, column))
-            .collect();
-        let plain = names
-            .iter()
-            .zip(["\"x\"", "\"y\"", "\"z\""])
-            .all(|(name, axis)| fold(name) == axis);
-        if !plain && options.x.is_none() && options.position.is_none() {
-            let reason = if form.header.is_empty() {
-                "no header, so "
-            } else {
-                ""
-            };
-            let plural = if names.len() > 1 { "s" } else { "" };
-            sites.say(format!(
-                "{reason}positions are read from column{plural} {}",
-                list(&names)
-            ));
-        }
-        let is_walk = form.header.len() > 2
-            && form.header[..2] == ["time", "node"]
-            && options.conditions.is_empty();
-        let walk_start = rows
-            .first()
-            .filter(|_| is_walk)
-            .map(|row| row.cell(0).to_owned());
-        if let Some(time) = &walk_start {
-            sites.say(format!(
-                "only the rows at time {} are read; `where=time=T` reads another",
-                excerpt(time)
-            ));
-        }
-        let selection = Selection::new(&form.header, form.width, options, &[])?;
+        announce(&form, &rows, options, &mut sites);
+        let y_factor = describe(&form, &rows, &mut sites);
+        // Only x, y and z make a solid; a z beside other columns, or named alone, is a height.
+        let is_named_x = |column: usize| {
+            form.header.get(column).is_none_or(|name| {
+                names::role(name).is_some_and(|name| name.role == names::Role::X)
+            })
+        };
+        let is_solid = matches!(form.columns.plane, Plane::Axes { columns: [x, _], degrees: false } if is_named_x(x) && options.z.is_none());
+        let needs_z = options.x.is_some() && options.z.is_some();
+        sites.z_is_height = !is_solid && !needs_z;
+
+        let first_cells = || {
+            rows.iter()
+                .map(|row| row.cell(0))
+                .filter(|cell| !cell.starts_with('#'))
+        };
+        let has_ids = first_cells().next().is_some() && first_cells().all(number::is_number);
         Ok(Self {
+            selection: Selection::new(&form.header, form.width, options, &[])?,
+            walk_start: walk_start(&form, &rows, options),
+            has_names: !has_ids && !form.columns.indices().contains(&0),
             form,
             decimal,
-            selection,
             sites,
-            walk_start,
-            spelled_degrees: false,
+            needs_z,
+            y_factor,
+            sums: (0, [0.0; 2]),
+            is_spelled_as_degrees: false,
+            lacks_some_z: false,
             missing: Tally::default(),
             first_missing: String::new(),
             commented: Tally::default(),
+            totals: Tally::default(),
         })
     }
 
@@ -161,17 +165,21 @@ impl Reader {
         }
         let width = record.width();
         let whole = self.form.width;
-        let mut position = self.form.columns.position(record, self.decimal);
-        if record.comment {
-            if position.is_some() && width == whole {
+        let position = self.form.columns.position(record, self.decimal);
+        let is_numbered_comment =
+            !self.has_names && matches!(record.cell(0).as_bytes(), [b'#', b'0'..=b'9', ..]);
+        if record.comment || is_numbered_comment {
+            if (position.is_some() || is_numbered_comment) && width == whole {
                 self.commented.add(record.line);
             }
             return Ok(());
         }
+        // A tab is never part of a cell, so cells beyond the header cannot have shifted the others.
+        let may_have_shifted = self.form.separator != Separator::Sign(b'\t');
         if position.is_some()
             && width > whole
             && !record.cell(whole).starts_with('#')
-            && self.shifts()
+            && may_have_shifted
         {
             return Err(Error::file(format!(
                 "line {} has {width} cells where {whole} are expected, so its columns cannot be told apart. \
@@ -179,65 +187,86 @@ impl Reader {
                 record.line
             )));
         }
-        if self
-            .walk_start
+        // With spaces between cells, a missing one moves all that follow.
+        let has_gap = self.form.separator == Separator::Spaces && width < whole;
+        let position =
+            position.filter(|position| !(has_gap || self.needs_z && position.values[2].is_nan()));
+        if position
             .as_ref()
-            .is_some_and(|time| time != record.cell(0))
-            || !self.selection.accepts(|column| record.cell(column))
+            .is_some_and(|position| self.is_total(record, position.values))
         {
+            self.totals.add(record.line);
             return Ok(());
         }
-        // With spaces between cells, a missing one moves all that follow; and a total is no site.
-        let gap = self.form.separator == Separator::Spaces && width < whole;
-        if gap || is_total(record.cell(0)) {
-            position = None;
+        let is_later = self
+            .walk_start
+            .as_ref()
+            .is_some_and(|(column, time)| time != record.cell(*column));
+        if is_later || !self.selection.accepts(|column| record.cell(column)) {
+            return Ok(());
         }
-        match position {
-            Some((position, degrees)) => {
-                self.spelled_degrees |= degrees;
-                self.selection.keep(|column| record.cell(column))?;
-                self.sites.push(record.line, position)
+        let Some(position) = position else {
+            if self.missing.count == 0 {
+                let cells = self
+                    .form
+                    .columns
+                    .indices()
+                    .into_iter()
+                    .map(|column| record.cell(column));
+                self.first_missing = list(cells.map(|cell| format!("\"{}\"", excerpt(cell))));
             }
-            None => {
-                if self.missing.count == 0 {
-                    let cells = self
-                        .form
-                        .columns
-                        .indices()
-                        .iter()
-                        .map(|&column| format!("\"{}\"", excerpt(record.cell(column))));
-                    self.first_missing = list(cells);
-                }
-                self.missing.add(record.line);
-                Ok(())
+            self.missing.add(record.line);
+            return Ok(());
+        };
+        let [x, y, z] = position.values;
+        self.is_spelled_as_degrees |= position.is_spelled_as_degrees;
+        self.lacks_some_z |= z.is_nan();
+        self.selection.keep(|column| record.cell(column))?;
+        self.sites.push(record.line, [x, y * self.y_factor, z])
+    }
+
+    /// Whether a row is named like a total and also holds the sums, or the means, of the rows above.
+    /// A site may have such a name too.
+    #[inline]
+    fn is_total(&mut self, record: &Record, [x, y, _]: [f64; 3]) -> bool {
+        /// Totals are often rounded.
+        const ROUNDING: f64 = 1e-3;
+        let (count, sums) = &mut self.sums;
+        if let Some(is_mean) = total_kind(record.cell(0)).filter(|_| *count > 1) {
+            let divisor = if is_mean { *count as f64 } else { 1.0 };
+            let repeats =
+                |(value, sum): (f64, f64)| (value - sum / divisor).abs() <= ROUNDING * value.abs();
+            if [x, y].into_iter().zip(*sums).all(repeats) {
+                return true;
             }
         }
+        *count += 1;
+        *sums = [sums[0] + x, sums[1] + y];
+        false
     }
 
     /// The form of further rows, if only their numbers matter.
     fn plain(&self, next_line: u32) -> Option<Plain> {
-        let (Separator::Sign(separator), Columns::Axes { columns, .. }) =
-            (self.form.separator, &self.form.columns)
+        let (Separator::Sign(separator), Plane::Line(_) | Plane::Axes { .. }) =
+            (self.form.separator, &self.form.columns.plane)
         else {
             return None;
         };
+        let mut columns = self.form.columns.indices();
+        columns.extend(self.form.columns.z);
         let axes: Vec<_> = (0..self.form.width)
             .map(|cell| columns.iter().position(|&column| column == cell))
             .collect();
-        let simple = self.decimal == Decimal::Point
+        let is_simple = self.decimal == Decimal::Point
             && self.walk_start.is_none()
             && self.selection.is_idle()
-            && axes.iter().flatten().count() == columns.len();
-        simple.then_some(Plain {
+            && self.y_factor == 1.0
+            && axes.iter().flatten().count() == self.sites.dimension;
+        is_simple.then_some(Plain {
             separator,
             axes,
             next_line,
         })
-    }
-
-    /// Whether a surplus cell may have come from a separator within a cell.
-    fn shifts(&self) -> bool {
-        self.form.separator != Separator::Sign(b'\t')
     }
 
     fn finish(mut self) -> Result<Sites> {
@@ -252,21 +281,127 @@ impl Reader {
             }
         });
         sites.columns = self.selection.finish()?;
-        if sites.lines.is_empty() && self.missing.count > 0 {
+        if sites.count() == 0 && self.missing.count > 0 {
             let lines = self.missing.places(sites.place);
             return Err(Error::file(format!(
                 "no row has a position ({lines}); the first holds {}",
                 self.first_missing
             )));
         }
+        if let Some((_, time)) = &self.walk_start {
+            sites.say(format!(
+                "only the rows at time {} are read; `where=time=T` reads another",
+                excerpt(time)
+            ));
+        }
         sites.note(&self.missing, "row", "without a position left out");
         sites.note(&self.commented, "row", "after a comment sign left out");
-        sites.degrees = self.spelled_degrees
-            || match self.form.columns {
-                Columns::Axes { degrees, .. } => degrees,
-                Columns::Pair { order, .. } => order != Order::Xy,
-                Columns::Geometry { .. } => sites.could_be_degrees(),
-            };
+        sites.note(&self.totals, "row", "of totals left out");
+        // A z with gaps holds the heights of some sites, and must not cost the others their place.
+        sites.z_is_height |= self.lacks_some_z;
+        let by_values = || sites.description.crs.is_none() && sites.could_be_degrees();
+        sites.degrees =
+            self.is_spelled_as_degrees || self.form.columns.is_degrees().unwrap_or_else(by_values);
         Ok(sites)
     }
+}
+
+/// Says which columns are read, unless that is plain, and what was assumed.
+fn announce(form: &Form, rows: &[&Record], options: &ReadOptions, sites: &mut Sites) {
+    let columns = &form.columns;
+    let names: Vec<_> = columns
+        .indices()
+        .into_iter()
+        .chain(columns.z)
+        .map(|column| label(&form.header, column))
+        .collect();
+    let is_plain = names
+        .iter()
+        .zip(["\"x\"", "\"y\"", "\"z\""])
+        .all(|(name, axis)| fold(name) == axis);
+    let is_chosen = options.x.is_some() || options.position.is_some();
+    if let Some(export) = form.export {
+        sites.say(format!(
+            "no header, so it is read as {}, with the columns {}",
+            export.title,
+            list(&form.header)
+        ));
+    } else if !is_plain && !is_chosen {
+        let reason = if form.header.is_empty() {
+            "no header, so "
+        } else {
+            ""
+        };
+        let plural = if names.len() > 1 { "s" } else { "" };
+        sites.say(format!(
+            "{reason}positions are read from column{plural} {}",
+            list(&names)
+        ));
+    }
+    if let Plane::Geometry { column } = columns.plane
+        && rows.iter().any(|row| bare_list(row.cell(column)).is_some())
+    {
+        sites.say(format!("the lists are read in GeoJSON's order, longitude first; {} `order=lat-lon` reads them the other way", columns.options(&form.header)));
+    }
+    if !columns.suffix.is_empty() && Unit::named(&fold(&columns.suffix)).is_none() {
+        sites.say(format!(
+            "the \"{}\" after each number is ignored",
+            excerpt(&columns.suffix)
+        ));
+    }
+    let heights = form.header.iter().position(|name| names::is_height(name));
+    if let Some(column) = heights.filter(|_| columns.z.is_none() && columns.dimension() > 1) {
+        sites.say(format!(
+            "the nodes get no heights from the table's columns; `z={}` takes that one",
+            label(&form.header, column)
+        ));
+    }
+}
+
+/// Notes the units and the reference system that the table states. Returns what turns y into the unit of x.
+fn describe(form: &Form, rows: &[&Record], sites: &mut Sites) -> f64 {
+    let columns = &form.columns;
+    let indices = columns.indices();
+    if let Some(code) = rows.iter().find_map(|row| srid(row.cell(indices[0]))) {
+        sites.description = Description::of_epsg(code);
+    }
+    let stated =
+        |column: Option<&usize>| form.header.get(*column?).and_then(|name| names::unit(name));
+    let [x, y] = [0, 1]
+        .map(|axis| stated(indices.get(axis)).or_else(|| Unit::named(&fold(&columns.suffix))));
+    let plane = x.or(y).filter(|_| columns.is_degrees() != Some(true));
+    sites.lengths = plane.is_some();
+    let unit = plane.unwrap_or_default();
+    sites.description.unit = unit;
+    // Nobody gives heights in kilometres or miles without saying so.
+    let implied = if unit.metres < 1000.0 {
+        unit
+    } else {
+        Unit::METRE
+    };
+    sites.description.z_unit = stated(columns.z.as_ref()).unwrap_or(implied);
+    y.filter(|_| plane.is_some())
+        .map_or(1.0, |y| y.metres / unit.metres)
+}
+
+/// The column of time in a walk, and its first cell, unless the user chooses a time.
+fn walk_start(form: &Form, rows: &[&Record], options: &ReadOptions) -> Option<(usize, String)> {
+    let column = match form
+        .header
+        .first_chunk::<2>()?
+        .each_ref()
+        .map(String::as_str)
+    {
+        ["time", "node"] => 0,
+        ["node", "time"] if form.export.is_some() => 1,
+        _ => return None,
+    };
+    let is_chosen = options
+        .conditions
+        .iter()
+        .any(|(name, _)| fold(name) == "time" || *name == (column + 1).to_string());
+    Some((
+        column,
+        rows.first().filter(|_| !is_chosen)?.cell(column).to_owned(),
+    ))
 }
