@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use super::{Tree, by_dimension};
-use crate::base::error::Result;
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::{memory, parallel, progress};
 
 const PARTITIONS: usize = 512;
@@ -69,7 +69,12 @@ fn exact<const D: usize>(points: &[[f64; D]]) -> Result<Vec<usize>> {
     let mut seen = HashSet::new();
     for (index, &point) in points.iter().enumerate() {
         if is_suspect.is_empty() || is_suspect[hash(point) as usize % FLAGS] {
-            seen.try_reserve(1)?;
+            seen.try_reserve(1).map_err(|_| {
+                Error::new(
+                    ErrorKind::OutOfMemory,
+                    "there is not enough memory to find the duplicates",
+                )
+            })?;
             if !seen.insert(key(point)) {
                 memory::push(&mut found, index)?;
             }
