@@ -79,6 +79,11 @@ impl<'a> Counter<'a> {
         self.0[bucket + 2] += 1;
     }
 
+    /// The most items in one bucket.
+    fn fullest(&self) -> usize {
+        self.0.iter().copied().fold(0, u32::max) as usize
+    }
+
     #[inline(always)]
     pub(crate) fn finish(self) -> Placer<'a> {
         let mut total = 0;
@@ -206,9 +211,6 @@ impl<T: Copy> BucketSort<T> {
     /// Buckets up to this size are left to the insertion sort.
     const SMALL: usize = 16;
 
-    /// With more buckets than items, the insertion sort finds few items out of order.
-    const BUCKETS_PER_ITEM: usize = 2;
-
     /// Sorts by a finite `key`, keeping the order of equal keys.
     pub(crate) fn sort(&mut self, items: &mut [T], key: impl Fn(&T) -> f64 + Copy) -> Result<()> {
         let mut low = f64::INFINITY;
@@ -221,8 +223,7 @@ impl<T: Copy> BucketSort<T> {
             return Ok(());
         }
         let count = items.len();
-        let last_bucket = Self::BUCKETS_PER_ITEM * count;
-        let scale = last_bucket as f64 / (high - low);
+        let scale = count as f64 / (high - low);
         if scale.is_infinite() {
             items.sort_by(|a, b| key(a).total_cmp(&key(b)));
             return Ok(());
@@ -231,24 +232,40 @@ impl<T: Copy> BucketSort<T> {
         memory::grow(&mut self.homes, count)?;
         let copy = &self.copy[..count];
         let homes = &mut self.homes[..count];
+        let mut counter = self.starts.counter(count + 1)?;
         for (home, item) in homes.iter_mut().zip(copy) {
             *home = nearest_whole((key(item) - low) * scale);
+            counter.count(*home as usize);
         }
-        let homes = homes.iter().map(|&home| home as usize);
-        self.starts.sort(last_bucket + 1, homes, |index, slot| {
-            items[slot] = copy[index]
-        })?;
-        // Each level narrows a bucket's range 16-fold or more, so the depth is bounded.
-        let is_crowded = |bucket: &Range<usize>| bucket.end - bucket.start > Self::SMALL;
-        let mut crowded = Vec::new();
-        for bucket in self.starts.buckets().filter(is_crowded) {
-            memory::push(&mut crowded, bucket)?;
+        let fullest = counter.fullest();
+        let mut placer = counter.finish();
+        for (&home, &item) in homes.iter().zip(copy) {
+            items[placer.place(home as usize)] = item;
         }
-        for bucket in crowded {
-            self.sort(&mut items[bucket], key)?;
+        if fullest > Self::SMALL {
+            self.sort_crowded_buckets(items, key)?;
         }
         insertion_sort(items, key);
         Ok(())
+    }
+
+    /// Each level narrows a bucket's range 16-fold or more, so the depth is bounded.
+    fn sort_crowded_buckets(
+        &mut self,
+        items: &mut [T],
+        key: impl Fn(&T) -> f64 + Copy,
+    ) -> Result<()> {
+        let mut crowded = Vec::new();
+        for bucket in self
+            .starts
+            .buckets()
+            .filter(|bucket| bucket.len() > Self::SMALL)
+        {
+            memory::push(&mut crowded, bucket)?;
+        }
+        crowded
+            .into_iter()
+            .try_for_each(|bucket| self.sort(&mut items[bucket], key))
     }
 }
 

@@ -1,7 +1,8 @@
 //! Windows, patterns, neighbor search and Voronoi cells.
 //!
 //! [`Tree`] is the neighbor search: [`Tree::within`] finds all points within a distance, and
-//! [`Tree::closest`] the nearest. [`Cells`] is a quicker one for evenly spread points alone.
+//! [`Tree::closest`] the nearest. [`Pattern::for_each_pair`] runs it over all pairs. Two searches for
+//! one purpose each stand beside it, [`Cells`] and the summaries' `Strips`, and each says what it gains.
 
 mod bounds;
 mod cell_areas;
@@ -10,6 +11,7 @@ mod coords;
 mod duplicates;
 mod edge;
 mod hull;
+mod pairs;
 mod pattern;
 mod polygon;
 mod sides;

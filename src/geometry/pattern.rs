@@ -10,6 +10,13 @@ use crate::base::note::Note;
 use crate::base::settings::{Exact, Quoted, normalize};
 
 /// Positions of nodes, and the window in which they lie. A clone shares the positions.
+///
+/// ```
+/// let nodes = inhomog::Pattern::new(&"100x50".parse()?, vec![10.0, 20.0, 90.0, 40.0])?;
+/// assert_eq!(nodes.count(), 2);
+/// assert_eq!(nodes.points().last(), Some(&[90.0, 40.0][..]));
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pattern {
     window: Window,
@@ -18,20 +25,21 @@ pub struct Pattern {
     notes: Vec<Note>,
 }
 
+/// The index of the first point that does not lie in `window`.
+fn first_outside<const D: usize>(window: &Window, coords: &[f64]) -> Option<usize> {
+    // A point meant to be on a slanted or curved boundary can round to just outside it.
+    let corners = window.lower().iter().chain(window.upper());
+    let rounding = 4.0 * f64::EPSILON * corners.fold(0.0, |far, x| x.abs().max(far));
+    let grazes = |point: &[f64]| !window.is_box() && window.boundary_distance(point) <= rounding;
+    let mut points = coords.as_chunks::<D>().0.iter();
+    points.position(|&point| !window.holds(point) && !grazes(&point))
+}
+
 impl Pattern {
     /// The points `x0, y0, x1, y1, ...`, which must all lie in `window`.
     pub fn new(window: &Window, coords: Vec<f64>) -> Result<Self> {
         check_coords(&coords, window.dimension())?;
-        // A point meant to be on a slanted or curved boundary can round to just outside it.
-        let far = window
-            .lower()
-            .iter()
-            .chain(window.upper())
-            .fold(0.0, |far, x| x.abs().max(far));
-        let grazes = |point: &[f64]| {
-            !window.is_box() && window.boundary_distance(point) <= 4.0 * f64::EPSILON * far
-        };
-        let outside = by_dimension!(window.dimension(), D => coords.as_chunks::<D>().0.iter().position(|&point| !window.holds(point) && !grazes(&point)));
+        let outside = by_dimension!(window.dimension(), D => first_outside::<D>(window, &coords));
         if let Some(index) = outside {
             let point = &coords[index * window.dimension()..][..window.dimension()];
             let point: Vec<_> = point.iter().map(|&x| Exact(x).to_string()).collect();

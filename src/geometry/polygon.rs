@@ -23,7 +23,7 @@ pub(super) struct Polygon {
     map: PolygonMap,
 }
 
-pub(crate) fn check_size(vertices: usize) -> Result<()> {
+pub(crate) fn check_polygon_size(vertices: usize) -> Result<()> {
     limits::check(
         vertices as f64,
         MAX_POLYGON_VERTICES as f64,
@@ -36,7 +36,7 @@ impl Polygon {
     /// Each part is an outer ring and its holes. They may run either way.
     pub fn new(given: &[impl AsRef<[Ring]>]) -> Result<Self> {
         let given: Vec<&[Ring]> = given.iter().map(AsRef::as_ref).collect();
-        check_size(given.iter().copied().flatten().map(Vec::len).sum())?;
+        check_polygon_size(given.iter().copied().flatten().map(Vec::len).sum())?;
         if given.is_empty() || given.iter().any(|part| part.is_empty()) {
             return Err(Error::invalid(
                 "a polygon needs a ring of at least 3 vertices",

@@ -90,7 +90,7 @@ fn overlay(polygons: &[Part], notes: &mut Vec<Note>) -> Result<Window> {
         }
     }
     if slips > 0 {
-        notes.push(Note::warning(format!(
+        notes.push(Note::info(format!(
             "mended drawing slips, such as spikes or small self-crossings, in {slips} of the outline's {} polygons",
             polygons.len()
         )));
@@ -98,7 +98,7 @@ fn overlay(polygons: &[Part], notes: &mut Vec<Note>) -> Result<Window> {
     let mut parts = dissolve(&rings)?;
     let slivers = remove_slivers(&mut parts)?;
     if slivers > 0 {
-        notes.push(Note::warning(format!(
+        notes.push(Note::info(format!(
             "removed slivers from the outline: {slivers}, each on average under {} wide",
             Rounded(SLIVER_WIDTH * GRID_STEPS * grid.step)
         )));

@@ -86,7 +86,7 @@ fn parse_box(text: &str) -> Result<Window> {
 }
 
 fn parse_polygon(text: &str) -> Result<Window> {
-    polygon::check_size(text.matches([',', ';']).count())?;
+    polygon::check_polygon_size(text.matches([',', ';']).count())?;
     let vertex = |text: &str| {
         let mut words = text.split_whitespace();
         match (words.next(), words.next(), words.next()) {

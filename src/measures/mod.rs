@@ -83,6 +83,13 @@ impl Measure {
         NAMES[self as usize]
     }
 
+    /// Whether it takes at most a second or so for this many nodes, or else time about in proportion
+    /// to them. `Grid` and `Ripley` can take quadratic time, and are quick up to 10,000 nodes.
+    pub fn is_quick_for(self, count: usize) -> bool {
+        const QUADRATIC_NODES: usize = 10_000;
+        count <= QUADRATIC_NODES || !matches!(self, Self::Grid | Self::Ripley)
+    }
+
     /// Refuses a count that this measure is not defined for, or that is past its limit.
     pub(crate) fn check_count(self, count: usize) -> Result<()> {
         let (least, most) = match self {

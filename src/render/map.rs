@@ -179,32 +179,19 @@ impl Map<'_> {
     }
 }
 
-/// The pairs within range, by a sweep along the window's longest axis.
+/// The ends of the pairs within range.
 fn links(pattern: &Pattern, range: f64) -> Result<Vec<[&[f64]; 2]>> {
-    let extent = |axis: &usize| pattern.window().upper()[*axis] - pattern.window().lower()[*axis];
-    let axis = (0..pattern.dimension())
-        .max_by(|a, b| extent(a).total_cmp(&extent(b)))
-        .unwrap_or(0);
-    let mut points: Vec<_> = pattern.points().collect();
-    points.sort_by(|a, b| a[axis].total_cmp(&b[axis]));
+    let dimension = pattern.dimension();
+    let node = |index: usize| &pattern.coords()[index * dimension..][..dimension];
     let mut links = Vec::new();
-    for (index, &a) in points.iter().enumerate() {
-        let near = points[index + 1..]
-            .iter()
-            .take_while(|b| b[axis] - a[axis] <= range);
-        let within = |b: &&&[f64]| {
-            a.iter()
-                .zip(**b)
-                .map(|(a, b)| (a - b) * (a - b))
-                .sum::<f64>()
-                <= range * range
-        };
-        links.extend(near.filter(within).map(|&b| [a, b]));
-        if links.len() > LINKS {
+    pattern.for_each_pair(range, |a, b, _| {
+        if links.len() == LINKS {
             return Err(Error::limit(format!(
                 "`range={range}` gives more than {LINKS} links, too many to draw. Lower it"
             )));
         }
-    }
+        links.push([node(a), node(b)]);
+        Ok(())
+    })?;
     Ok(links)
 }

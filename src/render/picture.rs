@@ -4,7 +4,6 @@ use super::map::{self, Map};
 use super::svg;
 use crate::base::error::{Error, Result};
 use crate::base::settings::Exact;
-use crate::geometry::Shape;
 use crate::io::options::{self, Setter, put, switch};
 use crate::io::text::{counted, rounded};
 use crate::layout::Layout;
@@ -123,9 +122,7 @@ fn captions(layout: &Layout, measures: &[Measure]) -> Result<Vec<String>> {
     if let Some(recipe) = &layout.recipe {
         about += &format!(", seed {}", recipe.seed);
     }
-    let is_measurable = pattern.dimension() == 2
-        && matches!(pattern.window().shape(), Shape::Box)
-        && pattern.count() > 1;
+    let is_measurable = pattern.dimension() == 2 && pattern.count() > 1;
     let measures = if measures.is_empty() && is_measurable {
         &[Measure::ExtendedWrapAround]
     } else {

@@ -15,6 +15,9 @@ use crate::geometry::Pattern;
 /// The kernel ends at this many standard deviations, where it is 1e-14 of its peak.
 pub(super) const CUTOFF: f64 = 8.0;
 
+/// Cells of a kernel estimate along each axis.
+const DEFAULT_KERNEL_CELLS: usize = 64;
+
 /// Nodes per unit of length, area or volume, in the cells of a grid over the window's bounding box.
 ///
 /// ```
@@ -35,6 +38,8 @@ pub struct IntensityMap {
 }
 
 /// Each cell's count over its part of the window, with this many `cells` along each axis.
+///
+/// An empty `cells` means 5 along each.
 pub fn quadrat_intensity(pattern: &Pattern, cells: &[usize]) -> Result<IntensityMap> {
     let grid =
         Quadrats::new(pattern.window(), cells).map_err(|error| error.about("quadrat_intensity"))?;
@@ -44,7 +49,7 @@ pub fn quadrat_intensity(pattern: &Pattern, cells: &[usize]) -> Result<Intensity
         .zip(&grid.coverage)
         .for_each(|(value, fraction)| *value /= fraction * grid.cell_volume());
     Ok(IntensityMap {
-        cells: cells.to_vec(),
+        cells: grid.shape[..pattern.dimension()].to_vec(),
         values,
         bandwidth: None,
     })
@@ -54,7 +59,7 @@ pub fn quadrat_intensity(pattern: &Pattern, cells: &[usize]) -> Result<Intensity
 ///
 /// Each value is divided by the fraction of the kernel that lies in the window, so the estimate does
 /// not fall off toward the boundary. `bandwidth` is the kernel's standard deviation; without it,
-/// Scott's rule applies.
+/// Scott's rule applies. An empty `cells` means 64 along each axis.
 pub fn kernel_intensity(
     pattern: &Pattern,
     bandwidth: Option<f64>,
@@ -71,6 +76,10 @@ fn smooth(pattern: &Pattern, bandwidth: Option<f64>, cells: &[usize]) -> Result<
             Exact(sigma)
         )));
     }
+    let cells = match cells {
+        [] => &[DEFAULT_KERNEL_CELLS; 3][..pattern.dimension()],
+        given => given,
+    };
     let grid = Quadrats::new(pattern.window(), cells)?;
     // The cells that one kernel covers along each axis. It costs an exponential for each of those,
     // and an addition for each cell of their product.
@@ -109,7 +118,7 @@ fn smooth(pattern: &Pattern, bandwidth: Option<f64>, cells: &[usize]) -> Result<
         };
     }
     Ok(IntensityMap {
-        cells: cells.to_vec(),
+        cells: grid.shape[..pattern.dimension()].to_vec(),
         values,
         bandwidth: Some(sigma),
     })

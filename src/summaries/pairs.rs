@@ -56,6 +56,12 @@ impl Neighbors {
 
     /// Adds each neighbor's weight, less `counted`, to the step of its bin.
     pub fn add_to(&self, steps: &mut [f64], bins: &Bins, counted: f64) {
+        self.for_each_bin(bins, |bin, weight| steps[bin] += weight - counted);
+    }
+
+    /// Calls `visit` with each neighbor's bin and weight.
+    #[inline(always)]
+    fn for_each_bin(&self, bins: &Bins, mut visit: impl FnMut(usize, f64)) {
         // The bins are found in vectors, a stretch at a time. Adding to them cannot be.
         let mut found = [0; 64];
         for (squared, weights) in self
@@ -67,10 +73,15 @@ impl Neighbors {
                 #[inline(always)]
                 || bins.assign(squared, &mut found),
             );
-            for (&bin, weight) in found.iter().zip(weights) {
-                steps[bin as usize] += weight - counted;
+            for (&bin, &weight) in found.iter().zip(weights) {
+                visit(bin as usize, weight);
             }
         }
+    }
+
+    /// Takes each neighbor's weight off the step of its bin, or of the bin `first` if that is later.
+    pub fn subtract_from(&self, steps: &mut [f64], bins: &Bins, first: usize) {
+        self.for_each_bin(bins, |bin, weight| steps[bin.max(first)] -= weight);
     }
 
     /// Makes room to keep all that the last search found, and returns how many that is.
@@ -179,17 +190,17 @@ impl<'a, const D: usize> Pairs<'a, D> {
         let count = out.make_room()?;
         if let Weights::Translation(translation) = &self.weights {
             // This weight is the same both ways, so the pair's first point takes it twice.
-            let own_weight = 2.0 * self.node_weight(slot);
             let found = out.found.slots().zip(out.found.squared());
             for (other, &squared) in found.filter(|&(other, _)| other > slot) {
                 let mut shift = [0.0; 3];
                 for (axis, at) in self.strips.point(other).into_iter().enumerate() {
                     shift[axis] = at - center[axis];
                 }
-                let weight = own_weight * self.node_weight(other) * translation.weight(shift);
                 out.squared.push(squared);
-                out.weights.push(weight);
+                out.weights.push(2.0 * translation.weight(shift));
             }
+            let later = out.found.slots().filter(|&other| other > slot);
+            self.weigh_nodes(slot, later, &mut out.weights);
         } else {
             out.squared.extend_from_slice(out.found.squared());
             out.weights.resize(count, 1.0);
@@ -199,13 +210,18 @@ impl<'a, const D: usize> Pairs<'a, D> {
             {
                 isotropic.weigh(&center, self.reach, &out.squared, &mut out.weights);
             }
-            if let Some(node_weights) = &self.node_weights {
-                for (weight, other) in out.weights.iter_mut().zip(out.found.slots()) {
-                    *weight *= node_weights[slot] * node_weights[other];
-                }
-            }
+            self.weigh_nodes(slot, out.found.slots(), &mut out.weights);
         }
         out.spend((count + SEARCH_STEPS) * (1 + edges(self.window)))
+    }
+
+    /// Multiplies the weight of each pair of `slot` with one of the `others` by those of its nodes.
+    fn weigh_nodes(&self, slot: usize, others: impl Iterator<Item = usize>, weights: &mut [f64]) {
+        if let Some(node_weights) = &self.node_weights {
+            for (weight, other) in weights.iter_mut().zip(others) {
+                *weight *= node_weights[slot] * node_weights[other];
+            }
+        }
     }
 
     /// Looks around each copy of the point, and takes a neighbor from the copy that is nearest to it.

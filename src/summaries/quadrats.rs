@@ -11,6 +11,9 @@ use crate::geometry::{Pattern, Shape, Window};
 /// Cells of a grid of quadrats or of an intensity map.
 pub const MAX_CELLS: usize = 1 << 24;
 
+/// Quadrats along each axis, as in spatstat.
+const DEFAULT_CELLS: usize = 5;
+
 /// A cell with less of itself in the window only touches it, to rounding.
 const LEAST_COVERAGE: f64 = 1e-9;
 
@@ -23,7 +26,12 @@ pub(super) struct Quadrats {
 }
 
 impl Quadrats {
+    /// An empty `cells` stands for the default.
     pub fn new(window: &Window, cells: &[usize]) -> Result<Self> {
+        let cells = match cells {
+            [] => &[DEFAULT_CELLS; 3][..window.dimension()],
+            given => given,
+        };
         if cells.len() != window.dimension() || cells.contains(&0) {
             return Err(Error::invalid(format!(
                 "the grid needs a number of cells, at least 1, for each of the window's {} axes",
@@ -222,7 +230,7 @@ pub struct QuadratTest {
 
 /// The chi-squared test of a Poisson process, on a grid with this many `cells` along each axis.
 ///
-/// The grid covers the bounding box. Each cell expects nodes in proportion to its part of the window.
+/// An empty `cells` means 5 along each. The grid covers the bounding box. Each cell expects nodes in proportion to its part of the window.
 pub fn quadrat_test(pattern: &Pattern, cells: &[usize]) -> Result<QuadratTest> {
     test(pattern, cells).map_err(|error| error.about("quadrat_test"))
 }

@@ -155,8 +155,6 @@ impl Tally<'_> {
     #[inline(always)]
     fn drop_center(&mut self, exit: usize, node_weight: f64, neighbors: &Neighbors) {
         self.exits[exit] += node_weight;
-        for (squared, weight) in neighbors.weighted() {
-            self.steps[self.bins.of_squared(squared).max(exit)] -= weight;
-        }
+        neighbors.subtract_from(self.steps, self.bins, exit);
     }
 }

@@ -1,6 +1,9 @@
 //! Finding all pairs within a distance: the points are cut into strips along x, and sorted in each.
 //!
 //! The neighbors of a point then form one run in each nearby strip, however uneven the pattern is.
+//!
+//! K needs many neighbors a point, and only their distances. For 100,000 uniform points with 300 each,
+//! counting the pairs into 100 bins takes 54 ms of processor time; `Tree::within` takes 290 ms to visit them.
 
 use std::array::from_fn;
 use std::ops::Range;

@@ -36,7 +36,59 @@ fn measure_gives_the_reference_values() {
         "{}",
         run.out
     );
-    folder.fails("generate uniform --window disc:x=0,y=0,radius=1 --count 9 --format json | inhomog measure -", 1, &["box"]);
+    let measure_in = |window| {
+        format!("generate uniform --window {window} --count 9 --format json | inhomog measure -")
+    };
+    assert!(
+        folder
+            .ok(&measure_in("disc:radius=1"))
+            .out
+            .contains("ripley")
+    );
+    folder.fails(&measure_in("1x1x1"), 1, &["box"]);
+}
+
+#[test]
+fn summary_takes_the_intensity_from_a_column() {
+    let folder = Folder::new();
+    folder.write("pair.csv", "x,y,trend,name\n0.5,0.5,2,a\n1.5,0.5,5,b\n");
+    let call = "summary pair.csv --window 4x1 --radii 1 --function";
+    let function = "Kinhom:correction=none,normpower=0";
+    let run = folder.ok(&format!("{call} {function} --intensity-column trend"));
+    assert_near(run.rows()[0][1], 2.0 / (2.0 * 5.0) / 4.0, 1e-15);
+    folder.fails(
+        &format!("{call} {function} --intensity-column name"),
+        2,
+        &["no number"],
+    );
+    folder.fails(
+        &format!("{call} K --intensity-column trend"),
+        2,
+        &["intensity"],
+    );
+}
+
+#[test]
+fn a_window_of_several_parts_is_stored_and_drawn() {
+    const PARTS: &str =
+        "polygon:0 0,9 0,0 9;1 1,1 5,5 1;polygon:2 2,3 2,2 3;polygon:10 0,12 0,12 9";
+    let folder = Folder::new();
+    folder.ok(&format!(
+        "generate cluster:target=0.5 --window '{PARTS}' --count 80 --output a.json"
+    ));
+    let report = folder.ok("measure a.json --json").json();
+    assert_eq!(report["window"], PARTS);
+    assert_near(
+        report["measures"]["extended_wrap_around"].as_f64().unwrap(),
+        0.5,
+        0.01,
+    );
+    let picture = folder.ok("plot a.json").out;
+    let outline = picture
+        .lines()
+        .find(|line| line.contains("evenodd"))
+        .unwrap();
+    assert_eq!(outline.matches('M').count(), 4);
 }
 
 #[test]

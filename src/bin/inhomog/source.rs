@@ -91,6 +91,11 @@ impl Source {
         }
     }
 
+    /// Reads this column too.
+    pub fn keep(&mut self, column: &str) {
+        self.reading.keep.push(column.to_owned());
+    }
+
     pub fn load(&self, path: &Path) -> Outcome<Layout> {
         announce(
             path,

@@ -39,9 +39,6 @@ pub struct Measure {
     source: Source,
 }
 
-/// `grid` and `ripley` take time quadratic in the nodes; up to here that is a second or so.
-const QUADRATIC_NODES: usize = 10_000;
-
 impl Measure {
     pub fn run(self) -> Outcome {
         let layout = self.source.load(&self.file)?;
@@ -49,11 +46,11 @@ impl Measure {
         let mut kinds = self.measures.clone();
         if kinds.is_empty() && self.misr.is_none() {
             kinds = Kind::ALL.to_vec();
-            if pattern.count() > QUADRATIC_NODES {
-                console::note(format!(
-                    "grid and ripley take long above {QUADRATIC_NODES} nodes, and are left out; --measure asks for them"
-                ));
-                kinds.retain(|kind| !matches!(kind, Kind::Grid | Kind::Ripley));
+            kinds.retain(|kind| kind.is_quick_for(pattern.count()));
+            if kinds.len() < Kind::ALL.len() {
+                console::note(
+                    "grid and ripley take long for so many nodes, and are left out; --measure asks for them",
+                );
             }
         }
         let mut values = Map::new();

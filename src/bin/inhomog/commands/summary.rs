@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use inhomog::Pattern;
-use inhomog::summaries::{self, INDICES};
+use inhomog::summaries::{self, INDICES, SUMMARIES};
 use serde_json::{Map, json};
 
 use super::Numbers;
@@ -14,7 +14,7 @@ use crate::source::Source;
 use inhomog::Layout;
 use inhomog::render::{Chart, aligned, rounded};
 
-/// Estimate K, L, pcf, F, G or J, the indices of clustering, or a map of the intensity
+/// Estimate a summary function such as K or G, the indices of clustering, or a map of the intensity
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("what").required(true), after_help = "\
 Examples:
@@ -25,9 +25,11 @@ Examples:
 pub struct Summary {
     /// The positions, or - for standard input
     file: PathBuf,
-    /// K, L, pcf, F, G or J, with settings such as K:correction=border
-    #[arg(long, group = "what")]
+    #[arg(long, group = "what", help = function_help())]
     function: Option<summaries::Summary>,
+    /// The column that holds the intensity at each node, for Kinhom and its like [default: a kernel estimate]
+    #[arg(long, value_name = "COLUMN", requires = "function", conflicts_with_all = OTHERS)]
+    intensity_column: Option<String>,
     /// R,R,... or FROM..TO/STEPS [default: 513 radii that suit the function]
     #[arg(long, requires = "function", conflicts_with_all = OTHERS)]
     radii: Option<Numbers>,
@@ -67,15 +69,45 @@ enum Estimate {
     Kernel,
 }
 
+fn function_help() -> String {
+    let names: Vec<_> = SUMMARIES.iter().map(|info| info.name()).collect();
+    format!(
+        "One of {}, with settings such as K:correction=border",
+        names.join(", ")
+    )
+}
+
+/// The values of a column, which must all be numbers.
+fn numbers_in(layout: &Layout, name: &str) -> Outcome<Vec<f64>> {
+    let column = layout.column(name).map_err(Failure::of_call)?;
+    let number = |node| {
+        column.number(node).ok_or_else(|| {
+            Failure::usage(format!(
+                "--intensity-column: the column {name} has no number for the node with index {node}"
+            ))
+        })
+    };
+    (0..layout.pattern().count()).map(number).collect()
+}
+
 impl Summary {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
         output::check_picture(self.plot.as_deref(), &[&self.file])?;
         if self.bandwidth.is_some() && self.intensity != Some(Estimate::Kernel) {
             return Err(Failure::usage(
                 "--bandwidth applies to --intensity kernel only",
             ));
         }
+        if let Some(name) = &self.intensity_column {
+            self.source.keep(name);
+        }
         let layout = self.source.load(&self.file)?;
+        if let (Some(function), Some(name)) = (&mut self.function, &self.intensity_column) {
+            let intensity = numbers_in(&layout, name)?;
+            *function = function
+                .with_intensity(&intensity)
+                .map_err(Failure::of_call)?;
+        }
         match (&self.function, self.intensity) {
             (Some(function), _) => self.function(function, &layout),
             (_, Some(estimate)) => self.intensity(estimate, layout.pattern()),
@@ -142,17 +174,8 @@ impl Summary {
         }
     }
 
-    fn cells(&self, default: usize, pattern: &Pattern) -> Vec<usize> {
-        if self.cells.is_empty() {
-            vec![default; pattern.dimension()]
-        } else {
-            self.cells.clone()
-        }
-    }
-
     fn quadrat_test(&self, pattern: &Pattern) -> Outcome {
-        let test =
-            summaries::quadrat_test(pattern, &self.cells(5, pattern)).map_err(Failure::of_call)?;
+        let test = summaries::quadrat_test(pattern, &self.cells).map_err(Failure::of_call)?;
         if test.least_expected < 5.0 {
             console::note(format!(
                 "a cell expects only {} nodes, so the p-value is rough; use fewer --cells",
@@ -176,10 +199,8 @@ impl Summary {
 
     fn intensity(&self, estimate: Estimate, pattern: &Pattern) -> Outcome {
         let map = console::with_progress("intensity", || match estimate {
-            Estimate::Quadrat => summaries::quadrat_intensity(pattern, &self.cells(5, pattern)),
-            Estimate::Kernel => {
-                summaries::kernel_intensity(pattern, self.bandwidth, &self.cells(64, pattern))
-            }
+            Estimate::Quadrat => summaries::quadrat_intensity(pattern, &self.cells),
+            Estimate::Kernel => summaries::kernel_intensity(pattern, self.bandwidth, &self.cells),
         });
         let map = map.map_err(Failure::of_call)?;
         if self.json {
