@@ -128,6 +128,20 @@ std::vector<double> curve(const std::vector<double> &at, Function function,
     return out;
 }
 
+/// Rings as the C interface takes them.
+struct Rings {
+    std::vector<double> coords;
+    std::vector<std::size_t> sizes;
+
+    void append(const std::vector<std::vector<Point>> &rings) {
+        for (const auto &ring : rings) {
+            for (const Point &vertex : ring)
+                coords.insert(coords.end(), {vertex.x, vertex.y});
+            sizes.push_back(ring.size());
+        }
+    }
+};
+
 /// The library never returns more, so no larger array is allocated for it.
 inline constexpr double max_values = 1e8;
 
@@ -171,14 +185,26 @@ class Window : public detail::Handle<inhomog_window, inhomog_window_free> {
     }
     /// The first ring is the outline, the others are holes.
     static Window polygon(const std::vector<std::vector<Point>> &rings) {
-        std::vector<Point> vertices;
+        detail::Rings flat;
+        flat.append(rings);
+        return Window(std::in_place, inhomog_window_polygon, flat.coords.data(), flat.sizes.data(),
+                      flat.sizes.size());
+    }
+    /// Each part has its outline, then its holes.
+    static Window multipolygon(const std::vector<std::vector<std::vector<Point>>> &parts) {
+        detail::Rings flat;
         std::vector<std::size_t> sizes;
-        for (const auto &ring : rings) {
-            vertices.insert(vertices.end(), ring.begin(), ring.end());
-            sizes.push_back(ring.size());
+        for (const auto &rings : parts) {
+            flat.append(rings);
+            sizes.push_back(rings.size());
         }
-        return Window(std::in_place, inhomog_window_polygon, detail::coords(vertices, 2).data(),
-                      sizes.data(), sizes.size());
+        return Window(std::in_place, inhomog_window_multipolygon, flat.coords.data(),
+                      flat.sizes.data(), sizes.data(), sizes.size());
+    }
+    /// Estimates the convex region of the plane that the points were observed in.
+    static Window hull(const std::vector<Point> &points) {
+        return Window(std::in_place, inhomog_window_hull, detail::coords(points, 2).data(),
+                      points.size(), std::size_t{2});
     }
     /// Estimates the box that the points were observed in.
     static Window around(const std::vector<Point> &points, std::size_t dimension = 2) {
@@ -278,6 +304,20 @@ class Pattern : public detail::Handle<inhomog_pattern, inhomog_pattern_free> {
     std::vector<double> summary(const std::string &function,
                                 const std::vector<double> &radii) const {
         return detail::curve(radii, inhomog_summary, get(), function.c_str());
+    }
+    /// `Kinhom`, `Linhom` or `pcfinhom`, with the intensity at each node.
+    std::vector<double> summary_with_intensity(const std::string &function,
+                                               const std::vector<double> &intensity,
+                                               const std::vector<double> &radii) const {
+        detail::require(intensity.size() == size(), "the intensity needs a value for each node");
+        return detail::curve(radii, inhomog_summary_with_intensity, get(), function.c_str(),
+                             intensity.data());
+    }
+    /// For each node, the area of the part of the window that is nearest to it.
+    std::vector<double> voronoi_areas() const {
+        std::vector<double> areas(size());
+        detail::check(inhomog_voronoi_areas(get(), areas.data(), areas.size()));
+        return areas;
     }
     /// The radius up to which a summary function is informative.
     double summary_range(const std::string &function) const {
@@ -865,6 +905,7 @@ class ProgressScope {
 };
 
 inline std::vector<std::string> measures() { return detail::names(inhomog_measure_name); }
+inline std::vector<std::string> summaries() { return detail::names(inhomog_summary_name); }
 inline std::vector<std::string> indices() { return detail::names(inhomog_index_name); }
 inline std::vector<std::string> quantities() { return detail::names(inhomog_theory_name); }
 inline std::vector<std::string> formats() { return detail::names(inhomog_format_name); }

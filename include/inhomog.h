@@ -175,7 +175,7 @@ extern "C" {
 const char *inhomog_last_error(void);
 
 // Reads a window: `1000x500`, `5000`, `100x100x30`, `-5..5,10..20`, `disc:x=0,y=0,radius=500`, or
-// `polygon:0 0,100 0,100 80` with holes after `;`.
+// `polygon:0 0,100 0,100 80` with each hole after `;` and each further part after `;polygon:`.
 //
 // It also takes a box such as `degrees:2.3..2.4,48.8..48.9`, or the name of a file with an outline, and
 // projects it to metres. To keep its place on the globe too, see inhomog_generator_new.
@@ -198,12 +198,28 @@ inhomog_status inhomog_window_polygon(const double *coords,
                                       size_t ring_count,
                                       inhomog_window **out);
 
+// A polygon in `part_count` parts, such as a town and its islands. `part_sizes` holds the number of
+// rings in each: its outline, then its holes. `coords` and `ring_sizes` are as for
+// inhomog_window_polygon, with the rings of one part after another. A part may lie in another's hole.
+inhomog_status inhomog_window_multipolygon(const double *coords,
+                                           const size_t *ring_sizes,
+                                           const size_t *part_sizes,
+                                           size_t part_count,
+                                           inhomog_window **out);
+
 // Estimates the box that `count` points were observed in. Give the true window wherever it is
 // known: measures and summaries depend on it.
 inhomog_status inhomog_window_around(const double *coords,
                                      size_t count,
                                      size_t dimension,
                                      inhomog_window **out);
+
+// Estimates the convex region that `count` points in the plane were observed in: their convex hull,
+// widened so that none lies on its boundary. On a line it is inhomog_window_around.
+inhomog_status inhomog_window_hull(const double *coords,
+                                   size_t count,
+                                   size_t dimension,
+                                   inhomog_window **out);
 
 // The window as text that inhomog_window_parse reads back exactly. Borrowed.
 const char *inhomog_window_text(const inhomog_window *window);
@@ -405,7 +421,7 @@ inhomog_status inhomog_pattern_place_users(const inhomog_pattern *stations,
                                            size_t capacity,
                                            inhomog_pattern **out);
 
-// How inhomogeneous a pattern in a 2D box is. `name` is `extended_wrap_around`, `wrap_around`,
+// How inhomogeneous a pattern in the plane is. `name` is `extended_wrap_around`, `wrap_around`,
 // `grid`, `ripley`, `star`, `centered`, `symmetric` or `unanchored`.
 inhomog_status inhomog_measure(const inhomog_pattern *pattern, const char *name, double *out);
 
@@ -420,13 +436,31 @@ const char *inhomog_measure_name(size_t index);
 
 // Estimates a summary function at `count` radii, into the `count` values of `out`.
 //
-// `function` is `K`, `L`, `pcf`, `F`, `G` or `J`, with settings as in `K:correction=isotropic`.
+// `function` is one that inhomog_summary_name lists, with settings as in `K:correction=isotropic`.
 // A value is NaN where the estimate is undefined.
 inhomog_status inhomog_summary(const inhomog_pattern *pattern,
                                const char *function,
                                const double *radii,
                                size_t count,
                                double *out);
+
+// As inhomog_summary for `Kinhom`, `Linhom` or `pcfinhom`, with the intensity given and not estimated.
+// `intensity` holds one value for each node of the pattern.
+inhomog_status inhomog_summary_with_intensity(const inhomog_pattern *pattern,
+                                              const char *function,
+                                              const double *intensity,
+                                              const double *radii,
+                                              size_t count,
+                                              double *out);
+
+// The name of a summary function, such as `K` or `G`, or NULL when `index` is past the last. Borrowed.
+const char *inhomog_summary_name(size_t index);
+
+// For each node of a pattern in the plane, the area of the part of the window that is nearest to it.
+// `out` has room for `capacity` values, at least one a node.
+inhomog_status inhomog_voronoi_areas(const inhomog_pattern *pattern,
+                                     double *out,
+                                     size_t capacity);
 
 // The radius up to which a summary function of this pattern is informative.
 inhomog_status inhomog_summary_range(const inhomog_pattern *pattern,

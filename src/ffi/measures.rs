@@ -8,7 +8,7 @@ use super::status::inhomog_status;
 use crate::Measure;
 use std::ffi::c_char;
 
-/// How inhomogeneous a pattern in a 2D box is. `name` is `extended_wrap_around`, `wrap_around`,
+/// How inhomogeneous a pattern in the plane is. `name` is `extended_wrap_around`, `wrap_around`,
 /// `grid`, `ripley`, `star`, `centered`, `symmetric` or `unanchored`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_measure(

@@ -6,12 +6,12 @@ use super::handle::borrow;
 use super::pattern::inhomog_pattern;
 use super::status::{Outcome, inhomog_status};
 use crate::Pattern;
-use crate::summaries::{self, INDICES, IntensityMap, Summary};
+use crate::summaries::{self, INDICES, IntensityMap, SUMMARIES, Summary};
 use std::ffi::c_char;
 
 /// Estimates a summary function at `count` radii, into the `count` values of `out`.
 ///
-/// `function` is `K`, `L`, `pcf`, `F`, `G` or `J`, with settings as in `K:correction=isotropic`.
+/// `function` is one that inhomog_summary_name lists, with settings as in `K:correction=isotropic`.
 /// A value is NaN where the estimate is undefined.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_summary(
@@ -28,6 +28,52 @@ pub unsafe extern "C" fn inhomog_summary(
             let summary = parsed(function, "function")?;
             let out = Output::array(out, count, "out")?;
             out.fill(&pattern.summary(&summary, array(radii, count, "radii")?)?)
+        })
+    }
+}
+
+/// As inhomog_summary for `Kinhom`, `Linhom` or `pcfinhom`, with the intensity given and not estimated.
+/// `intensity` holds one value for each node of the pattern.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_summary_with_intensity(
+    pattern: *const inhomog_pattern,
+    function: *const c_char,
+    intensity: *const f64,
+    radii: *const f64,
+    count: usize,
+    out: *mut f64,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        guard(|| {
+            let pattern = borrow(pattern, "pattern")?;
+            let intensity = array(intensity, pattern.count(), "intensity")?;
+            let summary = parsed::<Summary>(function, "function")?.with_intensity(intensity)?;
+            let out = Output::array(out, count, "out")?;
+            out.fill(&pattern.summary(&summary, array(radii, count, "radii")?)?)
+        })
+    }
+}
+
+/// The name of a summary function, such as `K` or `G`, or NULL when `index` is past the last. Borrowed.
+#[unsafe(no_mangle)]
+pub extern "C" fn inhomog_summary_name(index: usize) -> *const c_char {
+    lend_name(SUMMARIES.get(index).map(|info| info.name()))
+}
+
+/// For each node of a pattern in the plane, the area of the part of the window that is nearest to it.
+/// `out` has room for `capacity` values, at least one a node.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_voronoi_areas(
+    pattern: *const inhomog_pattern,
+    out: *mut f64,
+    capacity: usize,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        guard(|| {
+            let pattern = borrow(pattern, "pattern")?;
+            Output::within(out, capacity, pattern.count(), "out")?.fill(&pattern.voronoi_areas()?)
         })
     }
 }

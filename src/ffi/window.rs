@@ -4,8 +4,8 @@ use super::arguments::{Output, array, string};
 use super::guard::guard;
 use super::handle::{Handle, Printable, borrow, create, free, peek};
 use super::status::{Failure, Outcome, inhomog_status};
-use crate::Window;
-use crate::base::{limits, memory};
+use crate::base::memory;
+use crate::geometry::{self, Window};
 use std::ffi::c_char;
 use std::ptr::null;
 
@@ -19,7 +19,7 @@ impl Handle for inhomog_window {
 }
 
 /// Reads a window: `1000x500`, `5000`, `100x100x30`, `-5..5,10..20`, `disc:x=0,y=0,radius=500`, or
-/// `polygon:0 0,100 0,100 80` with holes after `;`.
+/// `polygon:0 0,100 0,100 80` with each hole after `;` and each further part after `;polygon:`.
 ///
 /// It also takes a box such as `degrees:2.3..2.4,48.8..48.9`, or the name of a file with an outline, and
 /// projects it to metres. To keep its place on the globe too, see inhomog_generator_new.
@@ -93,28 +93,59 @@ pub unsafe extern "C" fn inhomog_window_polygon(
     // SAFETY: the contract.
     unsafe {
         create(out, || {
-            let sizes = array(ring_sizes, ring_count, "ring_sizes")?;
-            let total = sizes
-                .iter()
-                .fold(0, |sum: usize, &size| sum.saturating_add(size));
-            let vertices = array(coords.cast::<[f64; 2]>(), total, "coords")?;
-            Ok(Window::polygon(&split(vertices, sizes)?)?)
+            Ok(Window::polygon(&rings(coords, ring_sizes, ring_count)?)?)
         })
     }
 }
 
-fn split(mut vertices: &[[f64; 2]], sizes: &[usize]) -> Outcome<Vec<Vec<[f64; 2]>>> {
-    // Checked before the copy, and for empty rings too.
-    let size = vertices.len().max(sizes.len()) as f64;
-    let limit = limits::MAX_POLYGON_VERTICES as f64;
-    limits::check(size, limit, "polygon vertices", "Simplify the outline")?;
-    let mut rings = memory::with_capacity(sizes.len())?;
-    for &size in sizes {
-        let ring;
-        (ring, vertices) = vertices.split_at(size);
-        rings.push(memory::copy(ring)?);
+/// A polygon in `part_count` parts, such as a town and its islands. `part_sizes` holds the number of
+/// rings in each: its outline, then its holes. `coords` and `ring_sizes` are as for
+/// inhomog_window_polygon, with the rings of one part after another. A part may lie in another's hole.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_multipolygon(
+    coords: *const f64,
+    ring_sizes: *const usize,
+    part_sizes: *const usize,
+    part_count: usize,
+    out: *mut *mut inhomog_window,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            let sizes = array(part_sizes, part_count, "part_sizes")?;
+            let rings = rings(coords, ring_sizes, total(sizes)?)?;
+            Ok(Window::multipolygon(&split(&rings, sizes)?)?)
+        })
     }
-    Ok(rings)
+}
+
+/// # Safety
+/// The contract.
+unsafe fn rings(
+    coords: *const f64,
+    ring_sizes: *const usize,
+    ring_count: usize,
+) -> Outcome<Vec<Vec<[f64; 2]>>> {
+    // SAFETY: the contract.
+    unsafe {
+        let sizes = array(ring_sizes, ring_count, "ring_sizes")?;
+        split(array(coords.cast(), total(sizes)?, "coords")?, sizes)
+    }
+}
+
+/// The sum of `sizes`. It is held to the limit before anything is copied, and empty pieces count too.
+fn total(sizes: &[usize]) -> Outcome<usize> {
+    let total = sizes.iter().copied().fold(0, usize::saturating_add);
+    geometry::check_polygon_size(total.max(sizes.len()))?;
+    Ok(total)
+}
+
+fn split<T: Clone>(mut items: &[T], sizes: &[usize]) -> Outcome<Vec<Vec<T>>> {
+    let mut pieces = memory::with_capacity(sizes.len())?;
+    for &size in sizes {
+        pieces.push(memory::copy(items.split_off(..size).unwrap_or_default())?);
+    }
+    Ok(pieces)
 }
 
 /// Estimates the box that `count` points were observed in. Give the true window wherever it is
@@ -131,6 +162,24 @@ pub unsafe extern "C" fn inhomog_window_around(
         create(out, || {
             let coords = array(coords, count.saturating_mul(dimension), "coords")?;
             Ok(Window::around(coords, dimension)?)
+        })
+    }
+}
+
+/// Estimates the convex region that `count` points in the plane were observed in: their convex hull,
+/// widened so that none lies on its boundary. On a line it is inhomog_window_around.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_window_hull(
+    coords: *const f64,
+    count: usize,
+    dimension: usize,
+    out: *mut *mut inhomog_window,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            let coords = array(coords, count.saturating_mul(dimension), "coords")?;
+            Ok(Window::hull(coords, dimension)?)
         })
     }
 }

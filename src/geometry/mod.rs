@@ -30,6 +30,7 @@ pub use edge::Edge;
 #[allow(unused_imports)]
 pub(crate) use hull::fills_bounding_box;
 pub use pattern::Pattern;
+pub(crate) use polygon::check_polygon_size;
 pub(crate) use sides::sides_of;
 pub(crate) use tree::{Tree, counting_from};
 pub use window::{Shape, Window};

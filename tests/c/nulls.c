@@ -42,11 +42,13 @@ static double flat(const double *point, size_t dimension, void *data) {
 }
 
 static void windows(void) {
-    const size_t three = 3;
+    const size_t one = 1, three = 3;
     MAKE(inhomog_window, inhomog_window_parse(P("1x1"), P(&out)));
     MAKE(inhomog_window, inhomog_window_box(P(corners), P(corners + 4), 2, P(&out)));
     MAKE(inhomog_window, inhomog_window_disc(0, 0, 1, P(&out)));
     MAKE(inhomog_window, inhomog_window_polygon(P(corners), P(&three), 1, P(&out)));
+    MAKE(inhomog_window, inhomog_window_multipolygon(P(corners), P(&three), P(&one), 1, P(&out)));
+    MAKE(inhomog_window, inhomog_window_hull(P(corners), 3, 2, P(&out)));
     MAKE(inhomog_window, inhomog_window_around(P(corners), 3, 2, P(&out)));
     TRY(inhomog_window_boundary_distance(P(window), P(radii), P(&value)));
     CHECK(!inhomog_window_text(NULL) && !inhomog_window_dimension(NULL));
@@ -102,6 +104,11 @@ static void statistics(void) {
     TRY(inhomog_measure(P(pattern), P("grid"), P(&value)));
     TRY(inhomog_extended_wrap_around(P(pattern), P(&value), P(&term)));
     TRY(inhomog_summary(P(pattern), P("K"), P(radii), 2, P(values)));
+    inhomog_pattern *few = NULL;
+    OK(inhomog_pattern_new(window, corners, 2, &few));
+    TRY(inhomog_summary_with_intensity(P(few), P("Kinhom"), P(radii), P(radii), 2, P(values)));
+    TRY(inhomog_voronoi_areas(P(few), P(values), 4));
+    inhomog_pattern_free(few);
     TRY(inhomog_summary_range(P(pattern), P("K"), P(&value)));
     TRY(inhomog_index(P(pattern), P("clark_evans"), P(&value)));
     TRY(inhomog_quadrat_test(P(pattern), P(cells), P(&test)));
@@ -233,6 +240,7 @@ static void the_rest(void) {
     const size_t past = (size_t)-1;
     char buffer[40];
     TRY(inhomog_text_with_number(P("hold"), P("speed"), 1, P(buffer), sizeof buffer));
+    CHECK(!inhomog_summary_name(past));
     CHECK(!inhomog_measure_name(past) && !inhomog_index_name(past) && !inhomog_theory_name(past));
     CHECK(!inhomog_catalog_name(past) && !inhomog_catalog_description(past));
     CHECK(!inhomog_catalog_example(past) && !inhomog_catalog_parameter_name(past, 0));

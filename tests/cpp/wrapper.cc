@@ -22,6 +22,10 @@ void windows() {
     CHECK(Window::disc(5, 0, 2).contains({6.9, 0}) && !Window::disc(5, 0, 2).contains({0, 5}));
     CHECK(Window::polygon({{{0, 0}, {4, 0}, {0, 3}}}).volume() == 6);
     CHECK(Window::around({{1, 1}, {2, 5}, {3, 2}}).contains({3, 5}));
+    CHECK(Window::multipolygon(
+              {{{{0, 0}, {9, 0}, {0, 9}}, {{1, 1}, {3, 1}, {1, 3}}}, {{{10, 0}, {12, 0}, {12, 1}}}})
+              .volume() == 39.5);
+    NEAR(Window::hull({{0, 0}, {4, 0}, {0, 3}, {1, 1}}).volume(), 24, 1e-12);
     THROWS(Window::box({0}, {1, 1}), "dimension");
     THROWS(Window("9x"), "9x");
 }
@@ -36,6 +40,11 @@ void patterns() {
     CHECK(close(pattern.to_center(0.5)[0], {3, 3.5}) && pattern.to_horizontal(1, 1)[0].y == 5);
     NEAR(pattern.to_diagonal(1, 1)[1].x - pattern.to_diagonal(1, 1)[1].y, 0, 1e-9);
     CHECK(pattern.voronoi_step("border", 1).size() == 3);
+    const Pattern pair(Window("4x1"), {{0.5, 0.5}, {1.5, 0.5}});
+    CHECK(pair.voronoi_areas() == std::vector<double>({1, 3}) && summaries().at(6) == "Kinhom");
+    NEAR(pair.summary_with_intensity("Kinhom:correction=none,normpower=0", {2, 5}, {1})[0], 0.05,
+         1e-15);
+    THROWS(pair.summary_with_intensity("Kinhom", {2}, {1}), "each node");
     THROWS(pattern[3], "index");
 
     // A copy outlives its source, and an object that was moved from fails cleanly.
