@@ -119,7 +119,6 @@ impl From<std::io::Error> for Error {
     }
 }
 
-#[cfg(feature = "formats")]
 impl From<std::collections::TryReserveError> for Error {
     fn from(_: std::collections::TryReserveError) -> Self {
         Self::new(

@@ -62,6 +62,11 @@ impl Rng {
         ((u128::from(self.bits()) * bound as u128) >> 64) as usize
     }
 
+    /// A whole number next to `mean` whose expectation is `mean`.
+    pub(crate) fn round(&mut self, mean: f64) -> usize {
+        (mean + self.uniform()) as usize
+    }
+
     pub(crate) fn shuffle<T>(&mut self, values: &mut [T]) {
         for last in (1..values.len()).rev() {
             values.swap(last, self.below(last + 1));

@@ -1,39 +1,40 @@
 //! The list of models. Parsing, error hints, `inhomog models` and the manual's table all read it.
 
-use super::cox::{gauss_poisson, lgcp, neyman_scott, permanental, poisson_hole, shot_noise};
-use super::determinantal::{ginibre, stationary};
-use super::gibbs::{interaction, ssi};
-use super::placement::{inhomogeneous, lattice};
-use super::{ModelInfo, cluster, matern, stable, thinning, uniform};
+use super::info::ModelInfo;
+use super::{
+    cluster, cox, determinantal, gibbs, inhomogeneous_poisson, lattice, matern, ssi, stable,
+    thinning, uniform,
+};
 
+/// C callers know a model by its place here, so new ones go last.
 static CATALOG: &[&ModelInfo] = &[
     &uniform::INFO,
     &thinning::INFO,
     &cluster::INFO,
     &stable::INFO,
-    &matern::FIRST,
-    &matern::SECOND,
+    &matern::matern1::INFO,
+    &matern::matern2::INFO,
     &ssi::INFO,
-    &interaction::HARD_CORE,
-    &interaction::STRAUSS,
-    &interaction::GEYER,
-    &ginibre::INFO,
-    &stationary::GAUSS,
-    &stationary::CAUCHY,
-    &stationary::WHITTLE_MATERN,
-    &stationary::GAMMA,
-    &stationary::BESSEL,
-    &neyman_scott::THOMAS,
-    &neyman_scott::MATERN,
-    &neyman_scott::CAUCHY,
-    &gauss_poisson::INFO,
-    &lgcp::INFO,
-    &shot_noise::GAMMA,
-    &shot_noise::STABLE,
-    &permanental::INFO,
-    &poisson_hole::INFO,
+    &gibbs::hard_core::INFO,
+    &gibbs::strauss::INFO,
+    &gibbs::geyer::INFO,
+    &determinantal::ginibre::INFO,
+    &determinantal::gauss_dpp::INFO,
+    &determinantal::cauchy_dpp::INFO,
+    &determinantal::whittle_matern_dpp::INFO,
+    &determinantal::gamma_dpp::INFO,
+    &determinantal::bessel_dpp::INFO,
+    &cox::thomas::INFO,
+    &cox::matern_cluster::INFO,
+    &cox::cauchy_cluster::INFO,
+    &cox::gauss_poisson::INFO,
+    &cox::lgcp::INFO,
+    &cox::shot_noise_cox::INFO,
+    &cox::alpha_stable_cox::INFO,
+    &cox::permanental::INFO,
+    &cox::poisson_hole::INFO,
     &lattice::INFO,
-    &inhomogeneous::INFO,
+    &inhomogeneous_poisson::INFO,
 ];
 
 /// Every model, with its parameters.

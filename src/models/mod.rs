@@ -1,23 +1,35 @@
 //! The generators, one a file, and the catalog that lists them.
+//!
+//! A model's file holds an [`info::ModelInfo`]: its parameters, its sampler, its theory and its
+//! ranges for fitting. [`uniform`] is the shortest. `sampling/` has the parts that samplers share.
 
-mod arrivals;
 mod catalog;
 mod cluster;
 mod cox;
 mod curves;
 mod determinantal;
-mod field;
 mod gibbs;
+mod info;
+mod inhomogeneous_poisson;
+mod lattice;
+mod map;
+mod map_models;
+mod matching;
 mod matern;
+mod memo;
 mod model;
+mod operations;
 mod order;
-mod placement;
+pub(crate) mod ranges;
 mod request;
+mod sample;
+mod sampling;
+mod ssi;
 mod stable;
 mod target;
 mod thinning;
 mod uniform;
-mod zoom;
 
 pub use catalog::catalog;
-pub use model::{Model, ModelInfo};
+pub use info::ModelInfo;
+pub use model::Model;

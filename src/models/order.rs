@@ -6,6 +6,11 @@ use crate::base::partition::{self, CACHED, MAX_PARTS};
 use crate::base::random::{self, Rng};
 use crate::geometry::by_dimension;
 
+/// The streams: a small layout's shuffle; a large one's choice of buckets, and shuffles within them.
+const SHUFFLE_STREAM: u64 = 0;
+const BUCKET_STREAM: u64 = 1;
+const WITHIN_STREAM: u64 = 2;
+
 /// Joins a sampler's `parts`, in uniformly random order if there is a `seed`.
 pub(super) fn join(
     mut parts: Vec<Vec<f64>>,
@@ -27,7 +32,8 @@ pub(super) fn join(
     memory::reserve(&mut coords, rest)?;
     parts.iter().for_each(|part| coords.extend_from_slice(part));
     if let Some(seed) = seed {
-        by_dimension!(dimension, D => Rng::derive(seed, 0).shuffle(coords.as_chunks_mut::<D>().0));
+        let mut rng = Rng::derive(seed, SHUFFLE_STREAM);
+        by_dimension!(dimension, D => rng.shuffle(coords.as_chunks_mut::<D>().0));
     }
     Ok(coords)
 }
@@ -45,7 +51,7 @@ fn shuffle_in_buckets<const D: usize>(
         .flat_map(|part| part.as_chunks_mut::<D>().0.chunks_mut(CACHED))
         .collect();
     let label = |chunk: usize, _: &[[f64; D]], labels: &mut [u8]| {
-        let mut rng = Rng::derive(random::derive(seed, 1), chunk as u64);
+        let mut rng = Rng::derive(random::derive(seed, BUCKET_STREAM), chunk as u64);
         labels.as_chunks_mut().0.fill_with(|| {
             rng.bits()
                 .to_le_bytes()
@@ -53,7 +59,7 @@ fn shuffle_in_buckets<const D: usize>(
         });
     };
     let nodes = partition::partition(chunks, buckets, label, |(), bucket, nodes| {
-        Rng::derive(random::derive(seed, 2), bucket as u64).shuffle(nodes);
+        Rng::derive(random::derive(seed, WITHIN_STREAM), bucket as u64).shuffle(nodes);
         Ok(())
     })?;
     Ok(nodes.into_flattened())

@@ -1,12 +1,14 @@
-//! What a sampler is asked and what it answers, with the Count and Edge rules that all share.
+//! What a sampler is asked, with the Count and Edge rules that all share.
 
 use std::ops::Deref;
+use std::sync::Arc;
 
-use super::Model;
+use super::map::{Density, Map, Source};
+use super::memo::Memo;
+use super::sample::Size;
 use crate::base::error::{Error, Result};
-use crate::base::note::Note;
 use crate::base::random::{self, Rng};
-use crate::base::settings::{Exact, Parameter, Reader, Rounded};
+use crate::base::settings::{Exact, Parameter, Reader, Rounded, Settings};
 use crate::base::{limits, memory};
 use crate::geometry::{Edge, Window};
 
@@ -26,21 +28,24 @@ pub(crate) const EDGE: Parameter = Parameter::choice(
     "what lies beyond the window",
 );
 
-/// How many nodes are wanted.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Size {
-    Count(usize),
-    Intensity(f64),
-}
+/// The stream of a sampler that needs only one.
+pub(crate) const MAIN_STREAM: u64 = 0;
 
-/// One call of `generate`. It reads as the model's parameters; one that is given and never read is an error.
+/// The stream that shuffles the finished layout.
+const ORDER_STREAM: u64 = u64::MAX;
+
+/// One call of `generate`. It reads as the model's parameters.
+///
+/// A parameter that is given and never read is an error. So that this shows before any work, a
+/// sampler reads all of them first, and is only then given the [`seed`](Self::seed).
 pub(crate) struct Request<'a> {
-    pub model: &'a Model,
     pub window: &'a Window,
     pub count: Option<usize>,
-    /// The caller's seed joined with the model's name, so that two models are independent.
-    pub seed: u64,
+    /// The caller's density function, if the model has one.
+    pub density: Option<&'a Density>,
+    seed: u64,
     reader: Reader<'a>,
+    memo: &'a Memo,
 }
 
 impl<'a> Deref for Request<'a> {
@@ -53,31 +58,57 @@ impl<'a> Deref for Request<'a> {
 
 impl<'a> Request<'a> {
     pub(super) fn new(
-        model: &'a Model,
+        settings: &'a Settings,
+        density: Option<&'a Density>,
+        memo: &'a Memo,
         window: &'a Window,
         count: Option<usize>,
         seed: u64,
     ) -> Self {
-        let name = model
-            .name()
-            .bytes()
-            .fold(0, |hash, byte| random::derive(hash, byte.into()));
+        // With the name in the seed, two models are independent.
+        let name = settings.owner().bytes();
+        let name = name.fold(0, |hash, byte| random::derive(hash, byte.into()));
         Self {
-            model,
             window,
             count,
+            density,
             seed: random::derive(seed, name),
-            reader: model.settings.reader(),
+            reader: settings.reader(),
+            memo,
         }
     }
 
-    /// The stream with this label; `u64::MAX` is taken.
-    pub(crate) fn rng(&self, label: u64) -> Rng {
-        Rng::derive(self.seed, label)
+    /// The seed of this draw, or the error for a parameter that has not been read.
+    pub(crate) fn seed(&self) -> Result<u64> {
+        self.finish()?;
+        Ok(self.seed)
+    }
+
+    /// The stream with this label under the [`seed`](Self::seed).
+    pub(crate) fn rng(&self, label: u64) -> Result<Rng> {
+        debug_assert_ne!(label, ORDER_STREAM);
+        Ok(Rng::derive(self.seed()?, label))
     }
 
     pub(super) fn order_seed(&self) -> u64 {
-        random::derive(self.seed, u64::MAX)
+        random::derive(self.seed, ORDER_STREAM)
+    }
+
+    /// What `solve` gives, worked out once for all seeds. It must not depend on the seed, and its
+    /// type must stand for nothing else in the model.
+    pub(crate) fn remembered<T: Send + Sync + 'static>(
+        &self,
+        solve: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        self.memo.get_or_solve(self.window, self.count, solve)
+    }
+
+    /// The map that the mean density must follow, if there is one. The model has the map's keys.
+    pub(crate) fn map<const D: usize>(&self) -> Result<Option<Arc<Map<D>>>> {
+        let Some(source) = Source::read(self, self.density, self.window)? else {
+            return Ok(None);
+        };
+        self.remembered(|| source.rasterize(self.window)).map(Some)
     }
 
     /// The edge of a neighbor-based model: by default `wrap` in a box and `plane` elsewhere.
@@ -87,6 +118,11 @@ impl<'a> Request<'a> {
         } else {
             Edge::Plane
         })
+    }
+
+    /// Whether a model that follows a map wraps. A map ends with its window, so `plane` is `border`.
+    pub(crate) fn map_wraps(&self) -> Result<bool> {
+        Ok(self.edge_or(Edge::Border)? == Edge::Wrap)
     }
 
     pub(crate) fn edge_or(&self, default: Edge) -> Result<Edge> {
@@ -121,12 +157,14 @@ impl<'a> Request<'a> {
         })
     }
 
-    /// The count, or a Poisson number with the mean that `intensity` gives.
-    pub(crate) fn count_or_poisson(&self, rng: &mut Rng) -> Result<usize> {
-        Ok(match self.size()? {
-            Size::Count(count) => count,
-            Size::Intensity(intensity) => rng.poisson(intensity * self.window.volume()),
-        })
+    /// The size of a model that follows a map. `key` would set the number of nodes on an even plane.
+    pub(crate) fn size_under_map(&self, key: &str) -> Result<Size> {
+        if self.given(key) {
+            return Err(Error::invalid(format!(
+                "{key} cannot be given beside a map, since it is solved for at each place. Give a count, or intensity"
+            )));
+        }
+        self.size()
     }
 
     /// Refuses `key`, which sets the number of nodes by itself, beside a count or an intensity.
@@ -146,41 +184,4 @@ impl<'a> Request<'a> {
 pub(super) fn expect_nodes(window: &Window, nodes: f64) -> Result<()> {
     limits::check_nodes(nodes)?;
     memory::require(8.0 * window.dimension() as f64 * nodes)
-}
-
-/// The nodes that a sampler drew.
-#[derive(Default)]
-pub(crate) struct Sample {
-    /// Coordinates, in as many pieces as suit the sampler; the pieces must not depend on the threads.
-    pub parts: Vec<Vec<f64>>,
-    /// Whether the order is random already.
-    pub shuffled: bool,
-    pub solved: Vec<(&'static str, f64)>,
-    pub notes: Vec<Note>,
-}
-
-impl Sample {
-    pub(crate) fn new<const D: usize>(nodes: Vec<[f64; D]>) -> Self {
-        Self::from_parts(vec![nodes])
-    }
-
-    pub(crate) fn from_parts<const D: usize>(parts: Vec<Vec<[f64; D]>>) -> Self {
-        Self {
-            parts: parts.into_iter().map(Vec::into_flattened).collect(),
-            ..Self::default()
-        }
-    }
-
-    pub(crate) fn in_random_order(self) -> Self {
-        Self {
-            shuffled: true,
-            ..self
-        }
-    }
-
-    /// Records a value that the sampler worked out, for `Pattern::parameters`.
-    pub(crate) fn solved(mut self, name: &'static str, value: f64) -> Self {
-        self.solved.push((name, value));
-        self
-    }
 }

@@ -1,11 +1,10 @@
 //! The Target rule: a layout whose measure lies within a tolerance of a value, or an error.
 
-use super::Model;
 use super::request::Request;
 use crate::base::error::{Error, Result};
 use crate::base::progress;
 use crate::base::settings::{Exact, Parameter, Rounded};
-use crate::geometry::{Pattern, Window};
+use crate::geometry::Window;
 use crate::measures::{self, Measure};
 
 pub(super) const TARGET: Parameter =
@@ -148,18 +147,5 @@ impl<'a> Search<'a> {
             self.draws,
             Exact(tolerance)
         ))
-    }
-}
-
-impl Model {
-    /// A model whose layouts are as inhomogeneous as `pattern` by this measure, within 0.01, at any count.
-    ///
-    /// A few nodes cannot be as even as many, so a very small count can be out of reach.
-    pub fn matching(pattern: &Pattern, measure: Measure) -> Result<Self> {
-        let value = (pattern.measure(measure)? * 1e6).round() / 1e6;
-        "cluster:start=any"
-            .parse::<Self>()?
-            .with("target", value)?
-            .with_text("measure", measure.name())
     }
 }

@@ -41,3 +41,8 @@ pub(crate) use j_function::j_from;
 pub use quadrats::{MAX_CELLS, QuadratTest, quadrat_test};
 pub(crate) use summary::Function;
 pub use summary::{SUMMARIES, Summary};
+
+/// The fraction of each cell that lies in `window`, with this many `cells` along each axis of its bounds.
+pub(crate) fn coverage(window: &crate::Window, cells: &[usize]) -> crate::Result<Vec<f64>> {
+    Ok(quadrats::Quadrats::new(window, cells)?.coverage)
+}

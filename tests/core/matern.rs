@@ -35,6 +35,35 @@ fn intensities_follow_the_formulas_in_each_dimension() {
 }
 
 #[test]
+fn crowded_parents_give_the_layout_of_release_1_0_0() {
+    // That release compared all close pairs, where most parents are settled by their own cell.
+    for (model, count, sum) in [
+        (
+            "matern2:radius=100,parent_intensity=0.02",
+            None,
+            1238948.6962427124,
+        ),
+        (
+            "matern2:radius=150,parent_intensity=0.01,edge=plane",
+            None,
+            201196.33971551407,
+        ),
+        (
+            "thinning:k=60,radius=100,parent_intensity=0.02,edge=border,passes=2",
+            None,
+            401594286109.24426,
+        ),
+        ("thinning:k=20,radius=100", Some(20_000), 400520383131.8621),
+    ] {
+        let layout = generate(model, "1000x1000", count, 1);
+        let weighted = (1..)
+            .zip(layout.coords())
+            .map(|(place, x)| f64::from(place) * x);
+        assert_eq!(weighted.sum::<f64>(), sum, "{model}");
+    }
+}
+
+#[test]
 fn the_2017_example_has_69_nodes_and_not_98() {
     let nodes: usize = (0..2000)
         .map(|seed| {

@@ -1,8 +1,11 @@
 //! The point processes, each against theory, spatstat or a literal implementation.
 
+mod capacity;
 mod clusters;
 mod determinantal;
+mod extremes;
 mod gibbs;
+mod maps;
 mod placement;
 mod rules;
 mod support;

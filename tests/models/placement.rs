@@ -47,6 +47,25 @@ fn lattices_have_their_intensity_and_k() {
 }
 
 #[test]
+fn a_lattice_with_a_count_is_even_up_to_the_rim() {
+    for (text, place, count) in [
+        ("lattice", "1000x1000", 50),
+        ("lattice", "1000x1000", 200),
+        ("lattice:edge=border", "1000x700", 37),
+        ("lattice:shape=hexagonal,jitter=8", "1000x1000", 60),
+        ("lattice:jitter=20", "1000x1000", 100),
+        ("lattice:jitter=3", "1000x10", 50),
+        ("lattice", "5x4x3", 100),
+        ("lattice:shape=hexagonal", DISC, 20),
+        ("lattice", HOLED, 50),
+    ] {
+        let intensity = count as f64 / window(place).volume();
+        let what = format!("{count} of {text} in {place}");
+        assert_even(&draws(text, place, Some(count), 4000), intensity, &what);
+    }
+}
+
+#[test]
 fn a_count_leaves_a_lattice_with_few_vacancies() {
     for edge in ["plane", "wrap", "border"] {
         let full = generate(

@@ -23,9 +23,10 @@ pub fn generate(text: &str, place: &str, count: Option<usize>, seed: u64) -> Pat
 }
 
 pub fn draws(text: &str, place: &str, count: Option<usize>, runs: u64) -> Vec<Pattern> {
-    (0..runs)
-        .map(|seed| generate(text, place, count, seed))
-        .collect()
+    let model = model(text);
+    let draw = |seed| model.generate(&window(place), count, seed);
+    let layouts: Result<_, _> = (0..runs).map(draw).collect();
+    layouts.unwrap_or_else(|error| panic!("{text} in {place}: {error}"))
 }
 
 pub fn refusal(text: &str, place: &str, count: Option<usize>) -> String {

@@ -1,6 +1,7 @@
 //! A parameter's name, range and default, and the values it takes.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::words::{Exact, Quoted, lookup};
@@ -12,6 +13,14 @@ const HUGE: f64 = 1e300;
 const TINY: f64 = 1e-300;
 
 /// One `key=value` setting of a model, a summary function, a walk or a theoretical quantity.
+///
+/// ```
+/// let thinning = inhomog::catalog().iter().find(|info| info.name() == "thinning").unwrap();
+/// let passes = thinning.parameters().iter().find(|key| key.name() == "passes").unwrap();
+/// assert!(passes.is_integer());
+/// assert_eq!(passes.range(), Some(1.0..=10_000.0));
+/// assert_eq!(passes.words(), ["converge"]);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Parameter {
     name: &'static str,
@@ -127,6 +136,29 @@ impl Parameter {
     /// Its value when it is not given, unless it has none or that depends on other settings.
     pub fn default(&self) -> Option<&'static str> {
         self.default
+    }
+
+    /// The numbers that it takes, unless it takes only words or a list. "Above 0" starts at 1e-300.
+    pub fn range(&self) -> Option<RangeInclusive<f64>> {
+        match self.kind {
+            Kind::Real { min, max } | Kind::Integer { min, max } => Some(min..=max),
+            Kind::Word | Kind::List => None,
+        }
+    }
+
+    /// Whether it takes only the whole numbers of its [`range`](Self::range).
+    pub fn is_integer(&self) -> bool {
+        matches!(self.kind, Kind::Integer { .. })
+    }
+
+    /// Whether it takes a list of numbers.
+    pub fn is_list(&self) -> bool {
+        matches!(self.kind, Kind::List)
+    }
+
+    /// The words that it takes, beside any numbers.
+    pub fn words(&self) -> &'static [&'static str] {
+        self.words
     }
 
     /// The values that it takes, in words: "a number from 0 to 1".

@@ -110,6 +110,14 @@ impl fmt::Display for Exact {
 /// Shows a number for a message: whole from 1,000 on, and else to three significant digits.
 pub(crate) struct Rounded(pub f64);
 
+impl Rounded {
+    /// For a positive upper bound, so that the number shown still keeps it.
+    pub(crate) fn down(bound: f64) -> Self {
+        let last_digit = libm::exp10(libm::log10(bound).floor() - 2.0).min(1.0);
+        Self(((1.0 - 1e-9) * bound / last_digit).floor() * last_digit)
+    }
+}
+
 impl fmt::Display for Rounded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if (1e3..1e15).contains(&self.0.abs()) {

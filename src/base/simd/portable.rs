@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{LANES, Lanes, greater, lesser};
+use super::lanes::{LANES, Lanes, greater, lesser};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable([f64; LANES]);

@@ -7,24 +7,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{LANES, Lanes, Path, path};
-
-pub(super) fn widest() -> Path {
-    use std::arch::is_x86_feature_detected as has;
-    if !(has!("avx2")
-        && has!("fma")
-        && has!("bmi1")
-        && has!("bmi2")
-        && has!("lzcnt")
-        && has!("popcnt"))
-    {
-        Path::Portable
-    } else if has!("avx512f") && has!("avx512dq") && has!("avx512vl") && has!("avx512bw") {
-        Path::Avx512
-    } else {
-        Path::Avx2
-    }
-}
+use super::lanes::{LANES, Lanes};
+use super::path::{Path, path};
 
 #[inline(always)]
 pub(crate) fn with_avx512<T>(kernel: impl FnOnce() -> T) -> T {

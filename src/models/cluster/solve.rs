@@ -3,12 +3,12 @@
 //! The random draws stay fixed while the pull varies. They are drawn again only if no pull reaches
 //! the target, or the measure jumps across it.
 
-use super::{Clusters, Draw};
+use super::clusters::{Clusters, Draw};
 use crate::base::error::Result;
 use crate::base::random::{self, Rng};
 use crate::geometry::Bounds;
 use crate::measures::Measure;
-use crate::models::request::Sample;
+use crate::models::sample::Sample;
 use crate::models::target::{Search, Target};
 
 /// After this many draws that stay too even, the centers are drawn from an ever smaller part of the window.

@@ -6,175 +6,248 @@
 
 use std::array::from_fn;
 
-use crate::base::error::{Error, Result};
-use crate::base::memory;
+use super::infinite;
+use crate::base::error::Result;
 use crate::base::random::Rng;
-use crate::geometry::{Bounds, Edge, Window, distance_squared};
-use crate::models::placement::stream::Stream;
-use crate::models::request::{Request, Sample};
-use crate::theory::curves::clusters::Spread;
+use crate::base::settings::Parameter;
+use crate::base::{limits, memory};
+use crate::geometry::{Edge, Window, by_dimension};
+use crate::models::curves::{Given, Theory, rescaled};
+use crate::models::map::Map;
+use crate::models::ranges::{Axis, Unit};
+use crate::models::request::Request;
+use crate::models::sample::{Sample, Size};
+use crate::models::sampling::offspring::{Offspring, offset};
+use crate::models::sampling::stream::Stream;
+use crate::theory::curves::clusters::{self as curves, Spread};
 
 /// Scales beyond this many window diagonals give independent nodes already, and would lose precision.
 const WIDEST: f64 = 1e9;
 const WIDEST_WRAPPED: f64 = 1e3;
 
-/// Tries to land one offspring inside a window with `edge=border`.
-const MAX_TRIES: usize = 10_000_000;
+/// A cluster with this many earlier nodes on average is never met through its first: e⁻⁴⁰ rounds to 0.
+const NEVER_FIRST: f64 = 40.0;
 
-/// The offspring's greatest distance from their parent along an axis, in scales. The normal law has
-/// 2·10⁻⁹ beyond.
-pub(super) fn reach(spread: Spread) -> f64 {
-    match spread {
-        Spread::Gauss => 6.0,
-        Spread::Ball => 1.0,
-        Spread::Cauchy => f64::INFINITY,
-    }
+/// A window that holds few nodes still pays for one whole cluster.
+pub(super) const MAX_MEAN_SIZE: f64 = 1e6;
+
+/// The stream of the cluster with which a count under a map begins.
+const OPENING_STREAM: u64 = u64::MAX - 2;
+
+pub(super) const MEAN_SIZE: Parameter =
+    Parameter::positive_to("mean_size", MAX_MEAN_SIZE, "mean nodes in a cluster");
+
+pub(super) const SIGMA: Parameter = Parameter::positive(
+    "sigma",
+    "standard deviation of a node from its cluster's center, along each axis",
+);
+
+pub(super) const MEAN_SIZE_RANGE: Axis = Axis::logarithmic("mean_size", 0.1, 100.0, Unit::One);
+pub(super) const SIGMA_RANGE: Axis = Axis::logarithmic("sigma", 0.02, 2.0, Unit::Spacing);
+
+/// The law of a cluster's mean size, as seen from a typical node.
+#[derive(Clone, Copy)]
+pub(super) enum Sizes<'a> {
+    /// All have this one, as in a Neyman-Scott process.
+    Equal(f64),
+    Random(&'a (dyn Fn(&mut Rng) -> f64 + Sync)),
 }
 
-/// An offspring's offset from its parent, in scales.
-#[inline]
-pub(in crate::models) fn offset<const D: usize>(spread: Spread, rng: &mut Rng) -> [f64; D] {
-    if spread == Spread::Ball {
-        loop {
-            let point = from_fn(|_| 2.0 * rng.open_uniform() - 1.0);
-            if square(point) < 1.0 {
-                return point;
-            }
+#[derive(Clone, Copy)]
+pub(super) struct Clusters<'a> {
+    pub spread: Spread,
+    pub scale: f64,
+    pub sizes: Sizes<'a>,
+}
+
+impl Clusters<'_> {
+    pub(super) fn sample(self, request: &Request) -> Result<Sample> {
+        by_dimension!(request.window.dimension(), D => self.draw::<D>(request))
+    }
+
+    fn draw<const D: usize>(mut self, request: &Request) -> Result<Sample> {
+        let window = request.window;
+        let edge = request.edge_or(Edge::Plane)?;
+        let size = request.size()?;
+        let map = request.map::<D>()?;
+        let seed = request.seed()?;
+        if let (None, Edge::Plane, Size::Intensity(intensity)) = (&map, edge, size)
+            && let Sizes::Equal(mean_size) = self.sizes
+            && self.spread != Spread::Cauchy
+        {
+            let process = infinite::Process {
+                spread: self.spread,
+                scale: self.scale,
+                mean_size,
+                intensity,
+                seed,
+            };
+            return process.view::<D>(window).map(Sample::from_parts);
         }
-    }
-    let pair = rng.normal_pair();
-    let normal: [f64; D] = from_fn(|axis| if axis < 2 { pair[axis] } else { rng.normal() });
-    let divisor = if spread == Spread::Cauchy {
-        rng.normal().abs()
-    } else {
-        1.0
-    };
-    normal.map(|x| x / divisor)
-}
-
-pub(super) fn square<const D: usize>(offset: [f64; D]) -> f64 {
-    distance_squared(offset, [0.0; D])
-}
-
-/// The offspring of one parent that land in a window.
-pub(in crate::models) struct Brood<'a, const D: usize> {
-    window: &'a Window,
-    spread: Spread,
-    scale: f64,
-    parent: [f64; D],
-    /// The offsets that reach the window's bounding box, and the highest density among them.
-    offsets: Bounds<D>,
-    peak: f64,
-    /// The trials that stand for one offspring: 1 if they are offspring, and fewer if they are uniform
-    /// in `offsets` and thinned by the density.
-    trials: f64,
-}
-
-impl<'a, const D: usize> Brood<'a, D> {
-    #[inline]
-    pub(in crate::models) fn new(
-        window: &'a Window,
-        spread: Spread,
-        scale: f64,
-        parent: [f64; D],
-    ) -> Self {
-        let bounds = window.bounds::<D>();
-        let reach = reach(spread);
-        let relative = |corner: [f64; D]| {
-            from_fn(|axis| ((corner[axis] - parent[axis]) / scale).clamp(-reach, reach))
-        };
-        let offsets = Bounds {
-            lower: relative(bounds.lower),
-            upper: relative(bounds.upper),
-        };
-        let peak = spread.density(D, square(offsets.clamp([0.0; D])));
-        Self {
-            window,
-            spread,
-            scale,
-            parent,
-            offsets,
-            peak,
-            trials: (peak * offsets.volume()).min(1.0),
-        }
-    }
-
-    #[inline]
-    fn trial(&self, rng: &mut Rng) -> Option<[f64; D]> {
-        let offset = if self.trials < 1.0 {
-            let offset = self.offsets.sample(rng);
-            (rng.uniform() * self.peak < self.spread.density(D, square(offset)))
-                .then_some(offset)?
+        let widest = if edge == Edge::Wrap {
+            WIDEST_WRAPPED
         } else {
-            offset(self.spread, rng)
+            WIDEST
         };
-        Some(from_fn(|axis| {
-            self.parent[axis] + self.scale * offset[axis]
-        }))
-        .filter(|&node| self.window.holds(node))
+        self.scale = self.scale.min(window.bounds::<D>().diagonal() * widest);
+        if let Some(map) = map {
+            return self.follow(&map, edge == Edge::Wrap, size, seed);
+        }
+        let propose = |rng: &mut Rng, nodes: &mut _| self.propose::<D>(window, edge, rng, nodes);
+        Stream::new(seed, 100.0, propose).of_size(window, size)
     }
 
-    /// An offspring, given that it lies in the window.
-    pub(in crate::models) fn inside(&self, rng: &mut Rng) -> Result<[f64; D]> {
-        (0..MAX_TRIES).find_map(|_| self.trial(rng)).ok_or_else(|| {
-            Error::unreachable("hardly any point at that distance from its center lands in the window. Change the distance, or widen the window")
-        })
-    }
-}
-
-/// Draws clusters. `siblings` gives the mean size of the cluster to which a typical node belongs.
-pub(super) fn sample<const D: usize>(
-    request: &Request,
-    edge: Edge,
-    spread: Spread,
-    scale: f64,
-    siblings: impl Fn(&mut Rng) -> f64 + Sync,
-) -> Result<Sample> {
-    let window = request.window;
-    let bounds = request.window.bounds::<D>();
-    let scale = scale.min(
-        bounds.diagonal()
-            * if edge == Edge::Wrap {
-                WIDEST_WRAPPED
-            } else {
-                WIDEST
-            },
-    );
-    let propose = |rng: &mut Rng, nodes: &mut Vec<[f64; D]>| {
-        let start = window.sample::<D>(rng);
-        let mean = siblings(rng);
+    /// The mean numbers of a typical node's siblings that come before it and after it.
+    #[inline]
+    fn siblings(&self, rng: &mut Rng) -> (f64, f64) {
+        let mean = match self.sizes {
+            Sizes::Equal(mean) => mean,
+            Sizes::Random(draw) => draw(rng),
+        };
         let turn = rng.uniform();
-        let before = mean * turn;
-        let after = mean * (1.0 - turn);
+        (mean * turn, mean * (1.0 - turn))
+    }
+
+    /// Where the parent of a node at `node` might be.
+    #[inline]
+    fn parent_of<const D: usize>(&self, node: [f64; D], rng: &mut Rng) -> [f64; D] {
+        let back = offset::<D>(self.spread, rng);
+        from_fn(|axis| node[axis] - self.scale * back[axis])
+    }
+
+    /// An offspring on the torus.
+    #[inline]
+    fn wrapped<const D: usize>(
+        &self,
+        parent: [f64; D],
+        window: &Window,
+        rng: &mut Rng,
+    ) -> [f64; D] {
+        let offset = offset::<D>(self.spread, rng);
+        window
+            .bounds()
+            .wrap(from_fn(|axis| parent[axis] + self.scale * offset[axis]))
+    }
+
+    /// Proposes a uniform node, and adds its cluster if it is that cluster's first.
+    fn propose<const D: usize>(
+        &self,
+        window: &Window,
+        edge: Edge,
+        rng: &mut Rng,
+        nodes: &mut Vec<[f64; D]>,
+    ) -> Result<()> {
+        let start = window.sample::<D>(rng);
+        let (before, after) = self.siblings(rng);
         if edge == Edge::Plane {
-            let back = offset::<D>(spread, rng);
-            let brood = Brood::new(
-                window,
-                spread,
-                scale,
-                from_fn(|axis| start[axis] - scale * back[axis]),
-            );
-            if (0..rng.poisson(before * brood.trials)).any(|_| brood.trial(rng).is_some()) {
+            let parent = self.parent_of(start, rng);
+            let offspring = Offspring::new(window, self.spread, self.scale, parent);
+            let earlier = rng.poisson(before * offspring.trials);
+            if (0..earlier).any(|_| offspring.trial(rng).is_some()) {
                 return Ok(());
             }
-            let later = rng.poisson(after * brood.trials);
+            let later = rng.poisson(after * offspring.trials);
             memory::reserve(nodes, 1 + later)?;
             nodes.push(start);
-            nodes.extend((0..later).filter_map(|_| brood.trial(rng)));
-        } else if before < 40.0 && rng.exponential() > before {
+            nodes.extend((0..later).filter_map(|_| offspring.trial(rng)));
+        } else if before < NEVER_FIRST && rng.exponential() > before {
             // Every offspring lies in the window, so the proposal can be the parent.
-            let brood = Brood::new(window, spread, scale, start);
+            let offspring = Offspring::new(window, self.spread, self.scale, start);
             for _ in 0..=rng.poisson(after) {
                 let node = if edge == Edge::Wrap {
-                    let offset = offset::<D>(spread, rng);
-                    bounds.wrap(from_fn(|axis| start[axis] + scale * offset[axis]))
+                    self.wrapped(start, window, rng)
                 } else {
-                    brood.inside(rng)?
+                    offspring.inside(rng)?
                 };
                 memory::push(nodes, node)?;
             }
         }
         Ok(())
+    }
+
+    /// The clusters of the map's peak, thinned by the map (Waagepetersen 2007).
+    ///
+    /// A count cuts the last cluster short, which would cost the large clusters of dense places most.
+    /// So the first one is cut too: it begins with a typical node, whatever came before. Every node
+    /// of the sequence then has exactly the map's density.
+    fn follow<const D: usize>(
+        &self,
+        map: &Map<D>,
+        wraps: bool,
+        size: Size,
+        seed: u64,
+    ) -> Result<Sample> {
+        let window = map.window();
+        limits::check_candidates(size.intensity(window) * window.volume() * map.peak())?;
+        let propose = |is_opening: bool, rng: &mut Rng, nodes: &mut Vec<[f64; D]>| {
+            let start = map.sample(rng);
+            let (before, after) = self.siblings(rng);
+            let parent = self.parent_of(start, rng);
+            let offspring = Offspring::new(window, self.spread, self.scale, parent);
+            let trials = map.peak() * if wraps { 1.0 } else { offspring.trials };
+            limits::check_nodes((before + after) * trials)?;
+            let sibling = |rng: &mut Rng| {
+                let node = if wraps {
+                    self.wrapped(parent, window, rng)
+                } else {
+                    offspring.trial(rng)?
+                };
+                (rng.uniform() * map.peak() < map.at(node)).then_some(node)
+            };
+            if !is_opening && (0..rng.poisson(before * trials)).any(|_| sibling(rng).is_some()) {
+                return Ok(());
+            }
+            memory::push(nodes, start)?;
+            (0..rng.poisson(after * trials))
+                .filter_map(|_| sibling(rng))
+                .try_for_each(|node| memory::push(nodes, node))
+        };
+        let later = |rng: &mut Rng, nodes: &mut _| propose(false, rng, nodes);
+        let stream = Stream::new(seed, 100.0 * map.peak(), later);
+        let Size::Count(count) = size else {
+            return stream.of_size(window, size);
+        };
+        let mut opening = Vec::new();
+        propose(true, &mut Rng::derive(seed, OPENING_STREAM), &mut opening)?;
+        opening.truncate(count);
+        let mut sample = stream.first(count - opening.len())?;
+        sample.parts.push(opening.into_flattened());
+        Ok(sample)
+    }
+}
+
+/// g(r) = 1 + siblings × (the density of the vector between two siblings) / intensity.
+pub(super) fn theory(given: &Given, spread: Spread, scale: f64, siblings: f64) -> Result<Theory> {
+    let dimension = given.dimension;
+    let intensity = given.intensity()?;
+    let nodes = rescaled(intensity, scale, dimension);
+    let pcf = move |r: f64| match spread.sibling_density(dimension, r / scale) {
+        0.0 => 1.0,
+        density => 1.0 + siblings * density / nodes,
     };
-    Stream::new(request.seed, 100.0, propose).of_size(window, request.size()?)
+    let excess =
+        move |r: f64| Ok(siblings * spread.sibling_probability(dimension, r / scale) / intensity);
+    Ok(Theory::new(scale, pcf).with_excess(excess))
+}
+
+/// [`theory`] with F and J, which are known for equal clusters that have no long tail.
+pub(super) fn full_theory(given: &Given, spread: Spread, scale: f64) -> Result<Theory> {
+    let dimension = given.dimension;
+    let size = given.number("mean_size")?;
+    let intensity = given.intensity()?;
+    Ok(theory(given, spread, scale, size)?.with_voids(move |r| {
+        if r == 0.0 {
+            return Ok((1.0, 1.0));
+        }
+        // Beyond these ratios the values no longer change.
+        let scale = scale.clamp(1e-9 * r, 1e6 * r);
+        let parents = rescaled(intensity, scale, dimension) / size;
+        Ok(curves::void_and_j(
+            spread,
+            dimension,
+            parents,
+            size,
+            r / scale,
+        ))
+    }))
 }

@@ -1,16 +1,22 @@
-//! The Gauss-Poisson process (Newman 1970): single nodes, and pairs at a fixed distance.
+//! The Gauss-Poisson process (Newman 1970).
+//!
+//! Poisson clusters are single nodes or, with the probability p, pairs at a fixed `distance` in a
+//! uniform direction. From that distance on, K exceeds Poisson's by 2p / ((1 + p) × intensity).
 
 use std::array::from_fn;
 
-use super::clusters::{offset, square};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::base::random::Rng;
 use crate::base::settings::{Exact, Parameter};
 use crate::geometry::{Edge, by_dimension};
-use crate::models::ModelInfo;
-use crate::models::placement::stream::Stream;
-use crate::models::request::{EDGE, INTENSITY, Request, Sample};
+use crate::models::curves::{Given, Theory};
+use crate::models::info::ModelInfo;
+use crate::models::ranges::{Axis, Fitting, Unit};
+use crate::models::request::{EDGE, INTENSITY, Request};
+use crate::models::sample::Sample;
+use crate::models::sampling::offspring::{offset, square};
+use crate::models::sampling::stream::Stream;
 use crate::theory::curves::clusters::Spread;
 
 pub(in crate::models) static INFO: ModelInfo = ModelInfo {
@@ -30,6 +36,11 @@ pub(in crate::models) static INFO: ModelInfo = ModelInfo {
         EDGE,
     ],
     sample: |request| by_dimension!(request.window.dimension(), D => sample::<D>(request)),
+    theory,
+    fitting: Fitting::clustered(&[
+        Axis::linear("distance", 0.02, 1.0, Unit::Spacing),
+        Axis::linear("pair_probability", 0.0, 1.0, Unit::One),
+    ]),
 };
 
 /// Tries to lay one pair inside a window with `edge=border`.
@@ -82,5 +93,22 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
         }
         Ok(())
     };
-    Stream::new(request.seed, 30.0, propose).of_size(window, request.size()?)
+    let size = request.size()?;
+    Stream::new(request.seed()?, 30.0, propose).of_size(window, size)
+}
+
+fn theory(given: &Given) -> Result<Option<Theory>> {
+    let distance = given.number("distance")?;
+    let pairs = given.number("pair_probability")?;
+    let intensity = given.intensity()?;
+    let pcf = move |r: f64| {
+        if r == distance && pairs > 0.0 {
+            f64::INFINITY
+        } else {
+            1.0
+        }
+    };
+    let excess =
+        move |r: f64| Ok(f64::from(r >= distance) * 2.0 * pairs / (1.0 + pairs) / intensity);
+    Ok(Some(Theory::new(distance, pcf).with_excess(excess)))
 }

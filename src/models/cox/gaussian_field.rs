@@ -11,16 +11,18 @@ use crate::base::error::Result;
 use crate::base::random::Rng;
 use crate::base::settings::{Parameter, Reader};
 use crate::base::{limits, memory, parallel, progress};
-use crate::geometry::Edge;
-use crate::models::placement::raster::Raster;
-use crate::models::request::Request;
+use crate::models::ranges::{Axis, Unit};
+use crate::models::request::{MAIN_STREAM, Request};
+use crate::models::sampling::raster::Raster;
 
 /// The cells of the torus in which the window is embedded: 700 MB.
 const MAX_CELLS: f64 = 16_777_216.0;
 
-/// By default a scale spans the first number of cells, and up to the second if the window would
-/// otherwise span fewer than the third.
-const RESOLUTION: (f64, f64, f64) = (4.0, 16.0, 32.0);
+/// By default a scale spans so many cells. In 1D and 2D it spans more, up to the second number, if
+/// the window would otherwise span fewer cells than the third.
+const COARSE: f64 = 4.0;
+const FINE: f64 = 16.0;
+const CELLS_ACROSS: f64 = 32.0;
 
 /// Eigenvalues below this share of the largest are rounding errors, and would differ between processors.
 const NOISE: f64 = 1e-10;
@@ -41,14 +43,16 @@ pub(super) const CELLS: Parameter = Parameter::real(
     "grid cells per scale; by default 4, or up to 16 in a small window",
 );
 
+pub(super) const SCALE_RANGE: Axis = Axis::logarithmic("scale", 0.3, 4.0, Unit::Spacing);
+
 #[derive(Clone, Copy)]
-pub(in crate::models) struct Covariance {
+pub(super) struct Covariance {
     pub scale: f64,
     gaussian: bool,
 }
 
 impl Covariance {
-    pub(in crate::models) fn read(settings: &Reader) -> Result<Self> {
+    pub(super) fn read(settings: &Reader) -> Result<Self> {
         Ok(Self {
             scale: settings.number("scale")?,
             gaussian: settings.word("covariance") == Some("gaussian"),
@@ -56,7 +60,7 @@ impl Covariance {
     }
 
     /// The correlation at a distance.
-    pub(in crate::models) fn at(self, distance: f64) -> f64 {
+    pub(super) fn at(self, distance: f64) -> f64 {
         self.correlation((distance / self.scale) * (distance / self.scale))
     }
 
@@ -75,6 +79,8 @@ impl Covariance {
 pub(super) struct Fields<const D: usize> {
     /// The cells that cover the window, laid at a random offset so that the process is stationary.
     pub raster: Raster<D>,
+    /// The stream of this layout.
+    pub rng: Rng,
     torus: [usize; D],
     plans: [Arc<dyn Fft<f64>>; D],
     amplitudes: Vec<f64>,
@@ -90,20 +96,21 @@ fn quick_length(least: f64) -> f64 {
 }
 
 impl<const D: usize> Fields<D> {
-    pub(super) fn new(request: &Request, rng: &mut Rng) -> Result<Self> {
+    /// The model's other parameters have been read.
+    pub(super) fn new(request: &Request, wraps: bool) -> Result<Self> {
         let bounds = request.window.bounds::<D>();
-        let wraps = request.edge_or(Edge::Plane)? == Edge::Wrap;
         let mut covariance = Covariance::read(request)?;
         // A longer scale gives a field that is as constant.
         covariance.scale = covariance.scale.min(1e12 * bounds.diagonal());
         let sides = bounds.sides();
-        let (coarse, fine, across) = RESOLUTION;
+        let finest = if D < 3 { FINE } else { COARSE };
         let longest = sides.iter().fold(0.0, |a: f64, &b| a.max(b));
-        let resolution = request.optional("resolution").unwrap_or(
-            (across * covariance.scale / longest).clamp(coarse, if D < 3 { fine } else { coarse }),
-        );
+        let default = (CELLS_ACROSS * covariance.scale / longest).clamp(COARSE, finest);
+        let resolution = request.optional("resolution").unwrap_or(default);
+        let mut rng = request.rng(MAIN_STREAM)?;
         let width = covariance.scale / resolution;
         let margin = covariance.reach() * resolution;
+        // Unless the window wraps, a margin keeps its opposite sides independent on the torus.
         let torus = sides.map(|side| match (side / width).ceil() {
             cells if wraps => quick_length(cells.max(1.0)),
             ..=1.0 => 2.0,
@@ -139,12 +146,14 @@ impl<const D: usize> Fields<D> {
         memory::require(48.0 * cells as f64)?;
         let mut fields = Self {
             raster,
+            rng,
             torus,
             plans: torus.map(|length| planner.plan_fft_forward(length)),
             amplitudes: Vec::new(),
             values: memory::filled(cells, Complex64::ZERO)?,
             spare: memory::filled(cells, Complex64::ZERO)?,
         };
+        // The eigenvalues of a circulant matrix are the transform of its first row.
         let lag = |axis: usize, place: usize| {
             let lag = place.min(torus[axis] - place) as f64 * cell[axis] / covariance.scale;
             lag * lag
@@ -213,11 +222,7 @@ impl<const D: usize> Fields<D> {
     }
 
     /// Draws two fields, and shows `visit` both values in each cell of the raster, in order.
-    pub(super) fn draw(
-        &mut self,
-        rng: &mut Rng,
-        mut visit: impl FnMut(usize, [f64; 2]),
-    ) -> Result<()> {
+    pub(super) fn draw(&mut self, mut visit: impl FnMut(usize, [f64; 2])) -> Result<()> {
         let mut noise = [0.0; 2048];
         for (values, amplitudes) in self
             .values
@@ -225,7 +230,7 @@ impl<const D: usize> Fields<D> {
             .zip(self.amplitudes.chunks(1024))
         {
             progress::poll()?;
-            normals::fill(&mut noise[..2 * values.len()], rng);
+            normals::fill(&mut noise[..2 * values.len()], &mut self.rng);
             for ((value, amplitude), [re, im]) in values
                 .iter_mut()
                 .zip(amplitudes)
@@ -243,7 +248,8 @@ impl<const D: usize> Fields<D> {
             let mut rest = row;
             for axis in 1..D {
                 start += rest % shape[axis] % torus[axis] * stride;
-                (stride, rest) = (stride * torus[axis], rest / shape[axis]);
+                stride *= torus[axis];
+                rest /= shape[axis];
             }
             for (place, value) in self.values[start..start + torus[0]]
                 .iter()

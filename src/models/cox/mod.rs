@@ -1,15 +1,15 @@
 //! Cluster and Cox processes.
 
+pub(super) mod alpha_stable_cox;
+pub(super) mod cauchy_cluster;
 mod clusters;
 pub(super) mod gauss_poisson;
 mod gaussian_field;
+mod infinite;
 pub(super) mod lgcp;
-pub(super) mod neyman_scott;
+pub(super) mod matern_cluster;
 mod normals;
 pub(super) mod permanental;
-mod plane;
 pub(super) mod poisson_hole;
-pub(super) mod shot_noise;
-
-pub(super) use clusters::{Brood, offset};
-pub(super) use gaussian_field::Covariance;
+pub(super) mod shot_noise_cox;
+pub(super) mod thomas;

@@ -1,15 +1,22 @@
-//! The Poisson hole process (Lee and Haenggi 2012): Poisson nodes outside balls around other Poisson points.
+//! The Poisson hole process (Lee and Haenggi 2012).
+//!
+//! Poisson nodes stay if they lie outside the balls of `radius` around another Poisson process, of
+//! `hole_intensity` μ. With A(r) the overlap of two such balls that are r apart, g(r) = exp(μ A(r)).
 
 use crate::base::error::{Error, Result};
 use crate::base::random;
 use crate::base::settings::{Parameter, Rounded};
-use crate::base::simd::dispatch;
+use crate::base::simd::{Lanes, dispatch};
 use crate::base::special::ball_volume;
 use crate::base::{limits, memory, parallel};
-use crate::geometry::{Edge, Points, by_dimension};
-use crate::models::ModelInfo;
-use crate::models::field::{Block, Field};
-use crate::models::request::{EDGE, INTENSITY, Request, Sample, Size};
+use crate::geometry::{Cells, Edge, Points, by_dimension};
+use crate::models::curves::{Given, Theory, rescaled};
+use crate::models::info::ModelInfo;
+use crate::models::ranges::{Axis, Fitting, Unit};
+use crate::models::request::{EDGE, INTENSITY, Request};
+use crate::models::sample::{Sample, Size};
+use crate::models::sampling::field::{Block, Field, Share};
+use crate::theory::curves::repulsion;
 
 /// The mean number of holes over a point. Beyond it under 10⁻⁶ of the plane is left.
 const MAX_COVER: f64 = 14.0;
@@ -17,6 +24,9 @@ const MAX_COVER: f64 = 14.0;
 /// With a count, holes that leave none of this many candidates are drawn again, so many times.
 const PROBES: f64 = 20_000.0;
 const MAX_DRAWS: u64 = 1_000;
+
+/// The stream that drops the nodes beyond a count. Holes have the even labels, and candidates the odd.
+const SURPLUS_STREAM: u64 = u64::MAX - 1;
 
 pub(in crate::models) static INFO: ModelInfo = ModelInfo {
     name: "poisson_hole",
@@ -33,6 +43,11 @@ pub(in crate::models) static INFO: ModelInfo = ModelInfo {
         EDGE,
     ],
     sample: |request| by_dimension!(request.window.dimension(), D => sample::<D>(request)),
+    theory,
+    fitting: Fitting::clustered(&[
+        Axis::linear("radius", 0.3, 2.0, Unit::Spacing),
+        Axis::logarithmic("hole_intensity", 0.005, 0.2, Unit::Intensity),
+    ]),
 };
 
 fn sample<const D: usize>(request: &Request) -> Result<Sample> {
@@ -51,8 +66,9 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
             Rounded(cover)
         )));
     }
+    let seed = request.seed()?;
     let field = |intensity: f64, label: u64| {
-        Field::<D>::new(window, edge, intensity, random::derive(request.seed, label))
+        Field::<D>::new(window, edge, intensity, random::derive(seed, label))
     };
     let count = match size {
         Size::Count(0) => return Ok(Sample::default()),
@@ -85,7 +101,7 @@ fn sample<const D: usize>(request: &Request) -> Result<Sample> {
             let found: usize = parts.iter().map(Vec::len).sum();
             if found >= count {
                 let mut nodes = memory::with_capacity(found)?;
-                let mut rng = request.rng(u64::MAX - 1);
+                let mut rng = request.rng(SURPLUS_STREAM)?;
                 parts.into_iter().for_each(|part| nodes.extend(part));
                 while nodes.len() > count {
                     nodes.swap_remove(rng.below(nodes.len()));
@@ -126,19 +142,41 @@ fn uncovered<const D: usize>(
         |(block, points), share| {
             holes.fill(&share, radius, radius, block)?;
             candidates.draw(&share.bounds, points)?;
-            let mut nodes = Vec::new();
-            dispatch!(V => {
-                for index in 0..points.len {
-                    let point = points.get(index);
-                    let mut covered = 0;
-                    block.cells.scan::<V>(point, #[inline(always)] |_, lanes| covered |= lanes);
-                    if covered == 0 && share.owns(point) {
-                        memory::push(&mut nodes, point)?;
-                    }
-                }
-                Result::Ok(())
-            })?;
-            Ok(nodes)
+            dispatch!(V => outside::<V, D>(points, &block.cells, &share))
         },
     )
+}
+
+/// The share's `points` that have none of the `holes` within the radius.
+#[inline(always)]
+fn outside<V: Lanes, const D: usize>(
+    points: &Points<D>,
+    holes: &Cells<D>,
+    share: &Share<D>,
+) -> Result<Vec<[f64; D]>> {
+    let mut nodes = Vec::new();
+    for point in (0..points.len).map(|index| points.get(index)) {
+        let mut covered = 0;
+        holes.scan::<V>(
+            point,
+            #[inline(always)]
+            |_, lanes| covered |= lanes,
+        );
+        if covered == 0 && share.owns(point) {
+            memory::push(&mut nodes, point)?;
+        }
+    }
+    Ok(nodes)
+}
+
+fn theory(given: &Given) -> Result<Option<Theory>> {
+    let dimension = given.dimension;
+    let radius = given.number("radius")?.max(f64::MIN_POSITIVE);
+    let holes = rescaled(given.number("hole_intensity")?, radius, dimension);
+    let cover = holes * ball_volume(dimension, 1.0);
+    let pcf = move |r: f64| match repulsion::overlap(dimension, r / radius) {
+        0.0 => 1.0,
+        overlap => libm::exp(cover * overlap),
+    };
+    Ok(Some(Theory::new(radius, pcf)))
 }

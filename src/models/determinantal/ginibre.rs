@@ -1,5 +1,8 @@
 //! The β-Ginibre process (Deng, Zhou and Haenggi 2015).
 //!
+//! The Ginibre process is the limit of the eigenvalues of complex Gaussian matrices. Here each of its
+//! nodes stays with the probability β, and lengths shrink by √β. So g(r) = 1 − exp(−πλr²/β).
+//!
 //! On a torus, the Ginibre kernel with M nodes projects onto M functions, each a wave along one axis
 //! times a Gaussian ridge across the other (the lowest Landau level). Thinning the nodes by β is the
 //! same as thinning the functions, so only those that stay cost anything.
@@ -9,12 +12,19 @@ use std::f64::consts::PI;
 
 use super::fourier::{Circle, Complex, FRACTION, Polynomial, Turns, norm, pick};
 use super::projection::{self, Basis};
-use super::{Torus, intensity, view};
+use super::torus::{self, Torus, View};
 use crate::base::error::{Error, Result};
 use crate::base::random::Rng;
 use crate::base::settings::Parameter;
-use crate::models::ModelInfo;
-use crate::models::request::{EDGE, INTENSITY, Request, Sample};
+use crate::base::special::ball_volume;
+use crate::geometry::Edge;
+use crate::models::curves::{Given, Theory};
+use crate::models::info::ModelInfo;
+use crate::models::map::{Transport, with_map_keys};
+use crate::models::ranges::{Axis, Fitting, Unit};
+use crate::models::request::{EDGE, INTENSITY, MAIN_STREAM, Request};
+use crate::models::sample::Sample;
+use crate::theory::curves::repulsion;
 
 /// A smaller β is drawn as this one, so that the functions can be numbered. No test tells them apart.
 const LEAST_BETA: f64 = 1e-11;
@@ -27,7 +37,7 @@ pub(in crate::models) static INFO: ModelInfo = ModelInfo {
     aliases: &[],
     description: "The β-Ginibre process: soft repulsion, as between one operator's base stations (2D)",
     example: "ginibre:beta=0.9",
-    parameters: &[
+    parameters: with_map_keys![
         Parameter::positive_to(
             "beta",
             1.0,
@@ -38,6 +48,8 @@ pub(in crate::models) static INFO: ModelInfo = ModelInfo {
         EDGE,
     ],
     sample,
+    theory,
+    fitting: Fitting::repulsive(&[Axis::linear("beta", 0.01, 1.0, Unit::One)]),
 };
 
 fn sample(request: &Request) -> Result<Sample> {
@@ -47,9 +59,38 @@ fn sample(request: &Request) -> Result<Sample> {
         ));
     }
     let beta = request.number("beta")?.max(LEAST_BETA);
+    let size = request.size()?;
+    let edge = request.neighbor_edge()?;
+    let map = request.map::<2>()?;
+    let mut rng = request.rng(MAIN_STREAM)?;
     // At this distance the pair correlation is within e⁻¹⁰ of 1.
-    let reach = (10.0 * beta / (PI * intensity(request)?)).sqrt();
-    view(request, reach, |torus, rng| draw(torus, beta, rng))
+    let reach = (10.0 * beta / (PI * size.intensity(request.window))).sqrt();
+    let draw_torus = |torus: &Torus<2>, rng: &mut Rng| draw(torus, beta, rng);
+    let Some(map) = map else {
+        let window = request.window;
+        return torus::sample(View { window, edge, size }, reach, &mut rng, draw_torus);
+    };
+    let transport = request.remembered(|| Transport::new(map))?;
+    let view = View {
+        window: &transport.source,
+        edge: Edge::Wrap,
+        size,
+    };
+    let even = torus::sample(view, reach, &mut rng, draw_torus)?;
+    transport.carry(even, &mut rng)
+}
+
+fn theory(given: &Given) -> Result<Option<Theory>> {
+    if given.dimension != 2 {
+        return Ok(None);
+    }
+    let beta = given.number("beta")?;
+    let intensity = given.intensity()?;
+    let nodes_within = move |r: f64| intensity * ball_volume(2, r);
+    let theory = Theory::new(1.0, move |r| -libm::expm1(-nodes_within(r) / beta))
+        .with_excess(move |r| Ok(beta * libm::expm1(-nodes_within(r) / beta) / intensity))
+        .with_voids(move |r| Ok(repulsion::ginibre_void_and_j(beta, nodes_within(r))));
+    Ok(Some(theory))
 }
 
 fn draw(torus: &Torus<2>, beta: f64, rng: &mut Rng) -> Result<Vec<Turns>> {
@@ -127,7 +168,9 @@ impl Basis<2> for Ridges {
             let mut turn = 0;
             loop {
                 if !(0..count).contains(&at) {
-                    (at, turn) = (at - step * count, turn + step * self.total);
+                    // Past the last ridge the torus begins again.
+                    at -= step * count;
+                    turn += step * self.total;
                 }
                 let (place, function) = self.ridges[at as usize];
                 let places = place + turn - chosen;
@@ -156,10 +199,10 @@ impl Basis<2> for Ridges {
             let wave = self.circle.at(turns.wrapping_mul(along));
             (0..2).for_each(|part| values[function][part] += height * wave[part]);
         }
-        let share = (chosen as f64 + across) / self.total as f64;
+        let fraction = (chosen as f64 + across) / self.total as f64;
         let mut position = [0; 3];
         position[self.wave_axis] = along;
-        position[1 - self.wave_axis] = ((share - share.floor()) / FRACTION) as u64;
+        position[1 - self.wave_axis] = ((fraction - fraction.floor()) / FRACTION) as u64;
         position
     }
 }

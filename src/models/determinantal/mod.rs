@@ -2,112 +2,14 @@
 //!
 //! Each is drawn on a torus: first its modes are selected, then the projection onto them is sampled.
 
+pub(super) mod bessel_dpp;
+pub(super) mod cauchy_dpp;
 mod fourier;
+pub(super) mod gamma_dpp;
+pub(super) mod gauss_dpp;
 pub(super) mod ginibre;
 mod modes;
 mod projection;
-pub(super) mod stationary;
-
-use std::array::from_fn;
-
-use fourier::{FRACTION, Turns};
-
-use super::request::{Request, Sample, Size};
-use crate::base::error::{Error, Result};
-use crate::base::random::Rng;
-use crate::base::simd::lesser;
-use crate::base::{limits, progress};
-use crate::geometry::Edge;
-
-/// The most nodes on the torus. Time grows with their cube: these take up to a minute, and 800 MB.
-const MAX_NODES: f64 = 10_000.0;
-
-/// Places at which the window is laid on one torus in search of the count, and tori that are tried.
-const SHIFTS: usize = 4_000;
-const TORI: usize = 20;
-
-/// What a kernel is asked to draw.
-struct Torus<const D: usize> {
-    sides: [f64; D],
-    /// The mean number of nodes.
-    mean: f64,
-    /// Their exact number, if it is fixed.
-    count: Option<usize>,
-}
-
-fn intensity(request: &Request) -> Result<f64> {
-    Ok(match request.size()? {
-        Size::Count(count) => count as f64 / request.window.volume(),
-        Size::Intensity(intensity) => intensity,
-    })
-}
-
-/// Applies the Count and Edge rules to a sampler on a torus.
-///
-/// Nodes further apart than `reach` are as good as independent. Unless the window wraps, it is cut from
-/// a torus that is larger by that much, and laid at random places until it holds the count.
-fn view<const D: usize>(
-    request: &Request,
-    reach: f64,
-    draw: impl Fn(&Torus<D>, &mut Rng) -> Result<Vec<Turns>>,
-) -> Result<Sample> {
-    let window = request.window;
-    let edge = request.neighbor_edge()?;
-    let intensity = intensity(request)?;
-    if intensity == 0.0 {
-        return Ok(Sample::default());
-    }
-    let bounds = window.bounds::<D>();
-    // Around a side shorter than the reach, a node would repel itself.
-    let wraps = bounds
-        .sides()
-        .map(|side| edge == Edge::Wrap && side >= reach);
-    let sides: [f64; D] = from_fn(|axis| match bounds.sides()[axis] {
-        side if wraps[axis] => side,
-        side => side.max(reach) + reach,
-    });
-    let mean = intensity * sides.iter().product::<f64>();
-    limits::check(
-        mean.round(),
-        MAX_NODES,
-        "determinantal nodes, with any around the window,",
-        "Ask for fewer, or use stable, strauss or matern2",
-    )?;
-    let mut rng = request.rng(0);
-    for _ in 0..TORI {
-        let count = request.count.map(|count| {
-            if wraps == [true; D] {
-                count
-            } else {
-                rng.round(mean).max(count)
-            }
-        });
-        let points = draw(&Torus { sides, mean, count }, &mut rng)?;
-        for _ in 0..SHIFTS {
-            progress::poll()?;
-            let shift: Turns = from_fn(|_| rng.bits());
-            let place = |point: &Turns| -> [f64; D] {
-                from_fn(|axis| {
-                    let share = (point[axis].wrapping_add(shift[axis]) >> 11) as i64 as f64
-                        * (2048.0 * FRACTION);
-                    let x = bounds.lower[axis] + share * sides[axis];
-                    if wraps[axis] {
-                        lesser(x, bounds.upper[axis])
-                    } else {
-                        x
-                    }
-                })
-            };
-            let nodes = points.iter().map(place).filter(|&node| window.holds(node));
-            if request
-                .count
-                .is_none_or(|count| nodes.clone().count() == count)
-            {
-                return Ok(Sample::new(nodes.collect()));
-            }
-        }
-    }
-    Err(Error::unreachable(
-        "no view of the pattern holds exactly this count. Give intensity in its place",
-    ))
-}
+mod spectral;
+mod torus;
+pub(super) mod whittle_matern_dpp;

@@ -6,8 +6,8 @@
 
 use std::array::from_fn;
 
-use super::Torus;
 use super::fourier::Turns;
+use super::torus::Torus;
 use crate::base::error::Result;
 use crate::base::progress;
 use crate::base::random::Rng;
@@ -130,7 +130,8 @@ impl<const D: usize> Spectrum<D> {
                     found.push((level / (1.0 - level) * (1.0 - p).max(1e-9) / p, *mode));
                 }
             }
-            (inner, outer) = (outer, outer * SHELL_GROWTH);
+            inner = outer;
+            outer *= SHELL_GROWTH;
         }
     }
 }

@@ -1,50 +1,51 @@
 //! Metropolis-Hastings chains for the Gibbs processes (Geyer and Møller 1994).
 //!
-//! With a fixed count nodes move; otherwise they are born and die. A pilot run lasts until every node has
-//! been replaced a few times on average, and the chain then runs as long again.
+//! With a fixed count nodes move; otherwise they are born and die.
 
 use std::array::from_fn;
 
-use super::Space;
-use super::buckets::Buckets;
 use super::interaction::Interaction;
 use crate::base::error::{Error, Result};
 use crate::base::random::Rng;
-use crate::base::settings::{Exact, Rounded};
 use crate::base::simd::{Lanes, dispatch};
 use crate::base::special::{ball_volume, cube_side};
 use crate::base::{limits, memory, progress};
-use crate::geometry::Edge;
-use crate::models::request::Sample;
+use crate::models::sampling::buckets::Buckets;
+use crate::models::sampling::space::Space;
 
-/// How often the pilot run replaces each node, with repulsion and with attraction. Clusters outlive
-/// their members.
+/// How often the first half of a run replaces each node, with repulsion and with attraction.
+/// Clusters outlive their members.
 const TURNOVERS: f64 = 4.0;
 const ATTRACTIVE_TURNOVERS: f64 = 16.0;
 
-/// The longest pilot run. Denser layouts mix by short moves.
-const MAX_PILOT_SWEEPS: usize = 500;
+/// The longest wait for those turnovers. Denser layouts mix by short moves.
+const MAX_TURNOVER_SWEEPS: usize = 500;
 
-/// Nodes also make short moves while fewer than this share of their jumps succeed.
+/// This fraction of an ample length leaves under a tenth of a layout's standard deviation of the start.
+const ENOUGH: f64 = 0.44;
+
+/// Nodes also make short moves while fewer than this fraction of their jumps succeed.
 const CROWDED: f64 = 0.2;
 
 /// The proposals of one chain: some ten minutes of work.
 const MAX_PROPOSALS: f64 = 1e10;
 
-/// The share of a line, plane or space that the chain can fill with hard cores. Near it they crystallise.
-const MAX_PACKING: [f64; 3] = [0.95, 0.7, 0.49];
+/// The fraction of a line, plane or space at which hard cores jam or crystallize.
+pub(super) const MAX_PACKING: [f64; 3] = [0.95, 0.7, 0.49];
 
 /// Hard cores count as not fitting after this many sweeps without a record low of overlaps.
-const PATIENCE: usize = 400;
+pub(super) const PATIENCE: usize = 2400;
 
-pub(super) enum Goal {
-    Count(usize),
-    Intensity(f64),
-    Activity(f64),
+/// How many sweeps a run makes.
+#[derive(Clone, Copy)]
+pub(super) enum Length {
+    Exactly(usize),
+    /// Twice as many as replace every node a few times; but these, if that is far fewer.
+    Ample(usize),
 }
 
-struct Chain<'a, const D: usize> {
-    space: Space<'a, D>,
+pub(super) struct Chain<'a, const D: usize> {
+    pub space: Space<'a, D>,
     interaction: Interaction,
     /// With Geyer's saturation, a node's mark is its number of neighbors.
     buckets: Buckets<D>,
@@ -52,102 +53,23 @@ struct Chain<'a, const D: usize> {
     /// The first so many nodes stay in the window and the others out of it, if that is asked.
     inside: Option<usize>,
     /// The exponent of gamma in the density.
-    statistic: f64,
+    pub statistic: f64,
+    /// Whether jumps have become so rare that nodes make short moves too.
+    is_crowded: bool,
     near: Vec<u32>,
     rng: Rng,
     /// The proposals so far, each weighed by its cost.
     work: f64,
-    cost: f64,
-    /// The sum and the number of the weights that nodes at uniform places would have had.
-    insertions: (f64, f64),
+    /// The cost of a proposal, where 1 is that of a node with few neighbors in a box.
+    pub cost: f64,
+    /// The sum of the weights that proposed nodes would have had, and their number.
+    proposed_weight: f64,
+    proposed: f64,
 }
 
-pub(super) fn sample<const D: usize>(
-    space: Space<D>,
-    interaction: Interaction,
-    goal: Goal,
-    sweeps: Option<usize>,
-    rng: Rng,
-) -> Result<Sample> {
-    let window = space.window;
-    let volume = space.volume();
-    let (intensity, inside) = match goal {
-        Goal::Count(count) => (count as f64 / window.volume(), Some(count)),
-        Goal::Intensity(intensity) | Goal::Activity(intensity) => (intensity, None),
-    };
-    if intensity == 0.0 {
-        return Ok(Sample::default());
-    }
-    let nodes = (intensity * volume).round();
-    limits::check(
-        nodes,
-        limits::MAX_NODES as f64,
-        "nodes, with any around the window,",
-        "Ask for fewer, or lower the radius",
-    )?;
-    let crowd = (intensity * ball_volume(D, interaction.radius)).min(nodes);
-    let repels = matches!(goal, Goal::Activity(_)) && interaction.gamma == 0.0;
-    let rejections = if space.edge == Edge::Plane && inside.is_none() {
-        0.0
-    } else {
-        window.bounding_volume() / window.volume()
-    };
-    let cost = 1.0 + if repels { 0.0 } else { 0.1 * crowd } + 0.1 * rejections;
-    check_work(nodes * cost * sweeps.unwrap_or(10) as f64)?;
-    let mut chain = Chain {
-        space,
-        interaction,
-        buckets: Buckets::new(&space.bounds, space.wraps(), interaction.radius, nodes)?,
-        slots: Vec::new(),
-        inside: inside.filter(|_| space.edge == Edge::Plane),
-        statistic: 0.0,
-        near: Vec::new(),
-        rng,
-        work: 0.0,
-        cost,
-        insertions: (0.0, 0.0),
-    };
-    let mut solved = Vec::new();
-    let mut length;
-    if let Goal::Activity(activity) = goal {
-        length = chain.run(
-            sweeps,
-            |chain| dispatch!(V => chain.exchange::<V>(activity * volume)),
-        )?;
-    } else {
-        chain.fill((nodes as usize).max(inside.unwrap_or(1)))?;
-        let mut crowded = true;
-        length = chain.run(sweeps, |chain| {
-            let share = dispatch!(V => chain.relocate::<V>(crowded))?;
-            crowded = share < CROWDED;
-            Ok(share)
-        })?;
-        // The intensity is the activity times the mean weight of a new node (Nguyen and Zessin 1979).
-        let activity = intensity * chain.insertions.1 / chain.insertions.0;
-        // In a layout so dense that hardly a birth succeeds, the count hardly varies either.
-        if inside.is_none() && (0.005..200.0).contains(&(activity / intensity)) {
-            length += chain.run(
-                sweeps,
-                |chain| dispatch!(V => chain.exchange::<V>(activity * volume)),
-            )?;
-        }
-        if activity.is_finite() {
-            solved.push(("activity", activity));
-        }
-    }
-    solved.push(("sweeps", length as f64));
-    let mut nodes = memory::with_capacity(chain.slots.len())?;
-    nodes.extend(
-        chain
-            .slots
-            .iter()
-            .map(|&slot| chain.buckets.point(slot))
-            .filter(|&node| window.holds(node)),
-    );
-    Ok(Sample {
-        solved,
-        ..Sample::new(nodes)
-    })
+/// The error for hard cores that cannot be moved apart.
+pub(super) fn no_room() -> Error {
+    Error::unreachable("the nodes do not fit with this radius. Lower it")
 }
 
 fn check_work(proposals: f64) -> Result<()> {
@@ -159,89 +81,191 @@ fn check_work(proposals: f64) -> Result<()> {
     )
 }
 
-impl<const D: usize> Chain<'_, D> {
-    /// Runs `sweep`, which returns the share of the nodes that it replaced, and returns how often.
-    fn run(
+impl<'a, const D: usize> Chain<'a, D> {
+    /// An empty chain, with room for about this intensity.
+    pub(super) fn new(
+        space: Space<'a, D>,
+        interaction: Interaction,
+        intensity: f64,
+        rng: Rng,
+    ) -> Result<Self> {
+        let nodes = (intensity * space.volume()).round();
+        let neighbors = if interaction.is_hard() {
+            0.0
+        } else {
+            (intensity * ball_volume(D, interaction.radius)).min(nodes)
+        };
+        let rejections = space.bounds.volume() / space.volume() - 1.0;
+        Ok(Self {
+            space,
+            interaction,
+            buckets: Buckets::new(&space.bounds, space.wraps(), interaction.radius, nodes)?,
+            slots: Vec::new(),
+            inside: None,
+            statistic: 0.0,
+            is_crowded: true,
+            near: Vec::new(),
+            rng,
+            work: 0.0,
+            cost: 1.0 + 0.1 * (neighbors + rejections),
+            proposed_weight: 0.0,
+            proposed: 0.0,
+        })
+    }
+
+    /// Keeps the first `count` nodes in the window, and the others around it.
+    pub(super) fn keep_inside(&mut self, count: usize) {
+        let window = self.space.window;
+        self.inside = Some(count);
+        self.cost += 0.1 * window.bounding_volume() / window.volume();
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.slots.len()
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = [f64; D]> {
+        self.slots.iter().map(|&slot| self.buckets.point(slot))
+    }
+
+    pub(super) fn nodes_in_window(&self) -> Result<Vec<[f64; D]>> {
+        let mut nodes = memory::with_capacity(self.count())?;
+        nodes.extend(self.nodes().filter(|&node| self.space.window.holds(node)));
+        Ok(nodes)
+    }
+
+    /// The pairs of nodes that are closer than so many `radii`.
+    pub(super) fn pairs_within(&self, radii: f64) -> Result<f64> {
+        let reach = radii * self.interaction.radius;
+        let count = self.count() as f64;
+        let mut earlier = Buckets::new(&self.space.bounds, self.space.wraps(), reach, count)?;
+        let mut pairs = 0.0;
+        for node in self.nodes() {
+            pairs += f64::from(dispatch!(V => earlier.count_near::<V>(node)));
+            earlier.insert(node, 0)?;
+        }
+        Ok(pairs)
+    }
+
+    /// The activity at which the process has this intensity, by the later jumps of the last run.
+    pub(super) fn activity_for(&self, intensity: f64) -> f64 {
+        intensity * self.proposed / self.proposed_weight
+    }
+
+    /// Refuses at once a run that is past the limit, with so many `proposals` in a sweep.
+    pub(super) fn check_length(&self, length: Length, proposals: f64) -> Result<()> {
+        let sweeps = match length {
+            Length::Exactly(sweeps) => sweeps,
+            Length::Ample(sweeps) => sweeps.max(2 * TURNOVERS as usize),
+        };
+        check_work(proposals * self.cost * sweeps as f64)
+    }
+
+    /// Runs `sweep`, which makes about so many `proposals` and returns the fraction of the nodes that
+    /// it replaced. Returns how often.
+    pub(super) fn run(
         &mut self,
-        sweeps: Option<usize>,
+        length: Length,
+        proposals: f64,
         mut sweep: impl FnMut(&mut Self) -> Result<f64>,
     ) -> Result<usize> {
+        self.check_length(length, proposals)?;
         let stage = progress::Stage::begin();
-        let wanted = if self.interaction.gamma > 1.0 {
-            ATTRACTIVE_TURNOVERS
-        } else {
-            TURNOVERS
-        };
         let mut done = 0;
-        let mut turnovers = 0.0;
-        while sweeps.is_none() && turnovers < wanted && done < MAX_PILOT_SWEEPS {
-            stage.report(
-                0.5 * f64::max(turnovers / wanted, done as f64 / MAX_PILOT_SWEEPS as f64),
-            )?;
-            turnovers += sweep(self)?;
-            done += 1;
-        }
-        self.insertions = (0.0, 0.0);
-        let total = sweeps.unwrap_or(2 * done);
+        let total = match length {
+            Length::Exactly(sweeps) => sweeps,
+            Length::Ample(ample) => {
+                let wanted = if self.interaction.attracts() {
+                    ATTRACTIVE_TURNOVERS
+                } else {
+                    TURNOVERS
+                };
+                let mut turnovers = 0.0;
+                while turnovers < wanted && done < MAX_TURNOVER_SWEEPS {
+                    let turned =
+                        f64::max(turnovers / wanted, done as f64 / MAX_TURNOVER_SWEEPS as f64);
+                    stage.report(f64::min(0.5 * turned, done as f64 / ample as f64))?;
+                    turnovers += sweep(self)?;
+                    done += 1;
+                }
+                if (2 * done) as f64 >= ENOUGH * ample as f64 {
+                    2 * done
+                } else {
+                    ample
+                }
+            }
+        };
+        // Only the second half measures the activity.
+        let half = done.max(if let Length::Ample(_) = length {
+            total / 2
+        } else {
+            0
+        });
         for done in done..total {
+            if done == half {
+                self.proposed_weight = 0.0;
+                self.proposed = 0.0;
+            }
             stage.report(done as f64 / total as f64)?;
             sweep(self)?;
         }
         Ok(total)
     }
 
-    /// Starts with `count` uniform nodes, and moves them until no hard cores overlap.
-    fn fill(&mut self, count: usize) -> Result<()> {
-        let radius = self.interaction.radius;
-        let hard = self.interaction.gamma == 0.0;
-        let sides = self.space.bounds.sides().map(|side| {
-            if self.space.edge == Edge::Border {
-                side + radius
-            } else {
-                side.max(radius)
-            }
-        });
-        let room = sides.iter().map(|side| side / radius).product::<f64>() / ball_volume(D, 0.5)
-            * MAX_PACKING[D - 1];
-        let share = self.space.window.volume() / self.space.volume();
-        let crowded = |fit: f64| {
-            Error::unreachable(format!(
-                "{} nodes do not fit with radius={}; about {} do. Lower the radius, or use lattice",
-                Rounded((count as f64 * share).round()),
-                Exact(radius),
-                Rounded((fit * share).floor().max(1.0))
-            ))
-        };
-        if hard && count as f64 > room.max(1.0) {
-            return Err(crowded(
-                room * self.space.volume() / self.space.bounds.volume(),
-            ));
+    /// Adds a node, whatever its weight.
+    pub(super) fn add(&mut self, node: [f64; D]) -> Result<()> {
+        self.spend(self.count())?;
+        let slot = dispatch!(V => self.insert::<V>(node, None))?;
+        memory::push(&mut self.slots, slot)
+    }
+
+    /// Adds `count` nodes as they are proposed.
+    pub(super) fn add_independent(&mut self, count: usize) -> Result<()> {
+        memory::reserve(&mut self.slots, count)?;
+        for _ in 0..count {
+            let node = self.anywhere(self.count());
+            self.add(node)?;
         }
-        self.slots = memory::with_capacity(count)?;
-        for index in 0..count {
-            self.spend(index)?;
-            let point = self.anywhere(index);
-            let slot = dispatch!(V => self.insert::<V>(point, None))?;
-            self.slots.push(slot);
-        }
+        Ok(())
+    }
+
+    /// Moves hard cores until none overlap. It fails after `patience` sweeps without progress.
+    pub(super) fn separate(&mut self, patience: usize) -> Result<()> {
         let mut record = self.statistic;
         let mut waited = 0;
-        while hard && self.statistic > 0.0 {
-            dispatch!(V => self.relocate::<V>(true))?;
-            (record, waited) = if self.statistic < 0.99 * record {
-                (self.statistic, 0)
-            } else {
-                (record, waited + 1)
-            };
-            if waited > PATIENCE {
-                return Err(crowded(
-                    (count as f64 - record)
-                        .max(room * self.space.volume() / self.space.bounds.volume() / 2.0)
-                        .min(count as f64 - 1.0),
-                ));
+        while self.interaction.is_hard() && self.statistic > 0.0 {
+            progress::poll()?;
+            dispatch!(V => self.offer_moves::<V>(true))?;
+            waited += 1;
+            if self.statistic < 0.99 * record {
+                record = self.statistic;
+                waited = 0;
+            }
+            if waited > patience {
+                return Err(no_room());
             }
         }
         Ok(())
+    }
+
+    /// One sweep of moves. Returns the fraction of the nodes that jumped.
+    pub(super) fn relocate(&mut self) -> Result<f64> {
+        let jumped = dispatch!(V => self.offer_moves::<V>(self.is_crowded))?;
+        self.is_crowded = jumped < CROWDED;
+        Ok(jumped)
+    }
+
+    /// One sweep of births and deaths, where there would be `free_nodes` without interaction.
+    /// Returns the fraction of the nodes that died.
+    pub(super) fn exchange(&mut self, free_nodes: f64) -> Result<f64> {
+        dispatch!(V => self.offer_births_and_deaths::<V>(free_nodes))
+    }
+
+    /// The steps of such a sweep: a birth and a death for each free node.
+    pub(super) fn exchanges(&self, free_nodes: f64) -> usize {
+        // The length must not follow the present count closely, or the sweep would end on biased states.
+        let roughly_present = self.count().next_multiple_of(1024).saturating_sub(1024);
+        2 * (free_nodes as usize + 4).max(roughly_present)
     }
 
     /// Counts the work of the proposal with this index in its sweep, a few thousand at a time.
@@ -255,7 +279,7 @@ impl<const D: usize> Chain<'_, D> {
         Ok(())
     }
 
-    /// A uniform place for the node with this index.
+    /// A proposed place for the node with this index.
     #[inline(always)]
     fn anywhere(&mut self, index: usize) -> [f64; D] {
         loop {
@@ -328,10 +352,10 @@ impl<const D: usize> Chain<'_, D> {
         }
     }
 
-    /// Offers each node a jump to a uniform place and, if `crowded`, a short move.
+    /// Offers each node a jump to a proposed place and, if `crowded`, two short moves.
     #[inline(always)]
-    fn relocate<V: Lanes>(&mut self, crowded: bool) -> Result<f64> {
-        let count = self.slots.len();
+    fn offer_moves<V: Lanes>(&mut self, crowded: bool) -> Result<f64> {
+        let count = self.count();
         let stride = cube_side(D, self.space.volume() / count as f64).min(self.interaction.radius);
         let mut jumps = 0;
         for index in 0..count {
@@ -339,49 +363,51 @@ impl<const D: usize> Chain<'_, D> {
             let (mut point, mut gain) = self.remove::<V>(self.slots[index]);
             let far = self.anywhere(index);
             let far_gain = self.gain::<V>(far);
-            self.insertions = (
-                self.insertions.0 + self.weight(far_gain),
-                self.insertions.1 + 1.0,
-            );
-            let mut known = None;
-            if self.rng.uniform() < self.weight(far_gain - gain) {
-                (point, gain, known) = (far, far_gain, Some(far_gain));
+            self.proposed_weight += self.weight(far_gain);
+            self.proposed += 1.0;
+            // Whether the last gain that was worked out is that of `point`.
+            let mut is_latest = self.rng.uniform() < self.weight(far_gain - gain);
+            if is_latest {
+                point = far;
+                gain = far_gain;
                 jumps += 1;
             }
             for _ in 0..if crowded { 2 } else { 0 } {
-                // Mixing lengths suits every density.
-                let length = stride * self.rng.uniform() * self.rng.uniform();
-                let moved = from_fn(|axis| point[axis] + length * (2.0 * self.rng.uniform() - 1.0));
-                let moved = if self.space.edge == Edge::Border {
-                    moved
-                } else {
-                    self.space.bounds.wrap(moved)
+                let Some(moved) = self.nudged(index, point, stride) else {
+                    continue;
                 };
-                if self.space.admits(moved) && self.allows(index, moved) {
-                    let moved_gain = self.gain::<V>(moved);
-                    known =
-                        (self.rng.uniform() < self.weight(moved_gain - gain)).then_some(moved_gain);
-                    if known.is_some() {
-                        (point, gain) = (moved, moved_gain);
-                    }
+                let moved_gain = self.gain::<V>(moved);
+                // A jump is proposed from the activity, and a short move must allow for it.
+                let proposals = self.space.proposals;
+                let activity = proposals.map_or(1.0, |map| map.at(moved) / map.at(point));
+                is_latest = self.rng.uniform() < activity * self.weight(moved_gain - gain);
+                if is_latest {
+                    point = moved;
+                    gain = moved_gain;
                 }
             }
             // Pairs need no list of neighbors, so their gain is still good.
-            let known = known.or(self.interaction.saturation.is_none().then_some(gain));
-            self.slots[index] = self.insert::<V>(point, known)?;
+            let is_known = is_latest || self.interaction.saturation.is_none();
+            self.slots[index] = self.insert::<V>(point, is_known.then_some(gain))?;
         }
         Ok(f64::from(jumps) / count as f64)
     }
 
-    /// Proposes as many births, and as many deaths, as there would be nodes without interaction.
+    /// A place up to `stride` from `point` along each axis, if the node with this index can be there.
     #[inline(always)]
-    fn exchange<V: Lanes>(&mut self, free_nodes: f64) -> Result<f64> {
-        // The length must not follow the present count closely, or the sweep would end on biased states.
-        let steps = 2
-            * (free_nodes as usize + 4)
-                .max(self.slots.len().next_multiple_of(1024).saturating_sub(1024));
+    fn nudged(&mut self, index: usize, point: [f64; D], stride: f64) -> Option<[f64; D]> {
+        // Mixing lengths suits every density.
+        let length = stride * self.rng.uniform() * self.rng.uniform();
+        let moved = from_fn(|axis| point[axis] + length * (2.0 * self.rng.uniform() - 1.0));
+        self.space
+            .landing(moved)
+            .filter(|&moved| self.allows(index, moved))
+    }
+
+    #[inline(always)]
+    fn offer_births_and_deaths<V: Lanes>(&mut self, free_nodes: f64) -> Result<f64> {
         let mut deaths = 0;
-        for step in 0..steps {
+        for step in 0..self.exchanges(free_nodes) {
             self.spend(step)?;
             let count = self.slots.len();
             let level = self.rng.uniform();

@@ -9,13 +9,13 @@
 use std::array::from_fn;
 use std::collections::BTreeMap;
 
-use super::gaps;
 use super::interaction::Interaction;
 use crate::base::error::Result;
 use crate::base::random::{self, Rng};
 use crate::base::special::ball_volume;
 use crate::base::{limits, memory, parallel, progress};
 use crate::geometry::{Edge, Window};
+use crate::models::sampling::space::gaps;
 
 /// The mean number of living proposals in a cell, unless the radius makes it more.
 const CELL_PROPOSALS: f64 = 1.5;
@@ -189,6 +189,7 @@ impl<const D: usize> Past<'_, D> {
                 .iter()
                 .fold(grid.seed, |seed, &place| random::derive(seed, place as u64));
             let mut rng = Rng::derive(seed, cell[0] as u64);
+            // Those alive now died at time 0 or later; the others died at the rate of births.
             living = Some(rng.poisson(grid.rate));
             let reached = rng.exponential() / grid.rate;
             memory::push(
@@ -248,6 +249,8 @@ impl<const D: usize> Past<'_, D> {
         if let Some(kept) = proposal.kept {
             return Ok(kept);
         }
+        // Cells are two radii wide, so the ball meets at most two along each axis. `single` has a bit
+        // for each axis along which it meets only one.
         let mut cells = [[0; 2]; D];
         let mut single = 0;
         for axis in 0..D {

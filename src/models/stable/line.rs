@@ -32,7 +32,8 @@ pub(super) fn evolve<const D: usize>(
             let mut from = own - steps as isize;
             let mut to = own + (out.len() + steps) as isize;
             if whole || !matches!(space, Space::Torus(_)) {
-                (from, to) = (from.max(0), to.min(count as isize));
+                from = from.max(0);
+                to = to.min(count as isize);
             }
             let period = if let Space::Torus(torus) = space {
                 torus.sides()[0]

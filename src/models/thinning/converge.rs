@@ -1,16 +1,19 @@
 //! Thinning until nothing changes, which leaves the k-core of the parents' neighbor graph.
 
-use super::GROWTH;
 use crate::base::error::Result;
 use crate::base::random::Rng;
-use crate::base::simd::{dispatch, lanes_of};
+use crate::base::simd::{Lanes, dispatch, lanes_of};
 use crate::base::{memory, progress};
 use crate::geometry::Cells;
-use crate::models::field::{Block, Field};
-use crate::models::request::Sample;
+use crate::models::sample::Sample;
+use crate::models::sampling::arrivals::GROWTH;
+use crate::models::sampling::field::{Block, Field};
 
 /// Parents are drawn anew this often for a count that the first ones cannot give as a k-core.
 const MAX_DRAWS: u64 = 16;
+
+/// Scalar visits of each pair cost about as much as this many vector passes.
+pub(super) const PASSES_OF_WORK: usize = 8;
 
 /// On the plane, parents are drawn this many radii around the window at first.
 const FIRST_MARGIN: f64 = 6.0;
@@ -26,8 +29,8 @@ pub(super) fn survivors<const D: usize>(field: &Field<D>, k: usize, radius: f64)
     }
 }
 
-/// The core at the first time when it has `count` nodes in the window, without the latest nodes
-/// that it can spare. If no draw gives the count that way, random nodes are left out.
+/// The core at the first time when it has `count` nodes in the window. Further nodes are removed,
+/// newest first, if their neighbors still have k without them. If no draw gives the count that way, random nodes are left out.
 pub(super) fn with_count<'a, const D: usize>(
     field: impl Fn(u64) -> Result<Field<'a, D>>,
     k: usize,
@@ -56,7 +59,7 @@ pub(super) fn with_count<'a, const D: usize>(
     }
 }
 
-/// Takes parents back from the core, latest first, as long as `count` nodes stay; none if it has too few.
+/// Removes parents from the core, newest first, as long as `count` nodes stay; none if it has too few.
 fn shrink_to<const D: usize>(
     field: &Field<D>,
     k: usize,
@@ -114,8 +117,21 @@ struct Core {
     removed: Vec<u32>,
 }
 
-fn for_each_near<const D: usize>(cells: &Cells<D>, index: usize, mut visit: impl FnMut(usize)) {
-    dispatch!(V => cells.scan::<V>(cells.points.get(index), #[inline(always)] |at, lanes| lanes_of(lanes).for_each(|lane| visit(at + lane))));
+fn for_each_near<const D: usize>(cells: &Cells<D>, index: usize, visit: impl FnMut(usize)) {
+    dispatch!(V => visit_near::<V, D>(cells, index, visit));
+}
+
+#[inline(always)]
+fn visit_near<V: Lanes, const D: usize>(
+    cells: &Cells<D>,
+    index: usize,
+    mut visit: impl FnMut(usize),
+) {
+    cells.scan::<V>(
+        cells.points.get(index),
+        #[inline(always)]
+        |at, lanes| lanes_of(lanes).for_each(|lane| visit(at + lane)),
+    );
 }
 
 impl<'a, 'w, const D: usize> Region<'a, 'w, D> {
@@ -134,8 +150,8 @@ impl<'a, 'w, const D: usize> Region<'a, 'w, D> {
 
     fn widen(&mut self) -> Result<()> {
         self.margin *= 2.0;
-        // Scalar visits of each pair cost about as much as this many vector passes.
-        self.field.check_work(self.radius, self.margin, 8)?;
+        self.field
+            .check_work(self.radius, self.margin, PASSES_OF_WORK)?;
         let whole = self.field.whole();
         self.field
             .fill(&whole, self.radius, self.margin, &mut self.block)?;

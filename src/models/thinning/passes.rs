@@ -6,90 +6,162 @@ use crate::base::error::Result;
 use crate::base::simd::{LANES, Lanes, dispatch, first_lanes, greater, lesser};
 use crate::base::{memory, progress};
 use crate::geometry::Cells;
-use crate::models::arrivals::Survivor;
-use crate::models::field::Share;
+use crate::models::sampling::arrivals::Survivor;
+use crate::models::sampling::crowds;
+use crate::models::sampling::field::Share;
 
-/// The share's parents that outlast all passes.
-pub(super) fn survivors<const D: usize>(
-    cells: &mut Cells<D>,
-    share: &Share<D>,
-    k: usize,
-    passes: usize,
-) -> Result<Vec<[f64; D]>> {
-    dispatch!(V => {
-        if passes == 1 {
-            return share.select(&cells.points, |node, _| node, #[inline(always)] |index| {
-                let mut near = 0;
-                cells.scan::<V>(cells.points.get(index), #[inline(always)] |_, lanes| near += lanes.count_ones());
-                near as usize > k
-            });
+#[derive(Clone, Copy)]
+pub(super) struct Passes {
+    pub k: usize,
+    pub passes: usize,
+    /// The radius, if parents are so crowded that most have k neighbors in their own cell.
+    pub shortcut_radius: Option<f64>,
+}
+
+impl Passes {
+    /// The share's parents that outlast all passes.
+    pub(super) fn survivors<const D: usize>(
+        self,
+        cells: &mut Cells<D>,
+        share: &Share<D>,
+    ) -> Result<Vec<[f64; D]>> {
+        if self.passes == 1 {
+            return dispatch!(V => self.pass_once::<V, D>(cells, share));
         }
-        repeat(cells, passes, #[inline(always)] |cells, index| {
-            let mut near = 0;
-            cells.scan::<V>(cells.points.get(index), #[inline(always)] |at, lanes| near += present::<V>(&cells.points.marks, at, lanes).count_ones());
-            if near as usize > k { cells.points.marks[index] } else { f64::INFINITY }
-        })?;
-        share.select(&cells.points, |node, _| node, |index| cells.points.marks[index].is_finite())
-    })
+        dispatch!(V => self.pass_often::<V, D>(cells))?;
+        let is_left = |index: usize| cells.points.marks[index].is_finite();
+        share.select(&cells.points, |node, _| node, is_left)
+    }
+
+    /// Like [`survivors`](Self::survivors), with the time from which on each one survives.
+    pub(super) fn survival_times<const D: usize>(
+        self,
+        cells: &mut Cells<D>,
+        share: &Share<D>,
+    ) -> Result<Vec<Survivor<D>>> {
+        dispatch!(V => self.pass_in_time::<V, D>(cells))?;
+        let is_left = |index: usize| cells.points.marks[index].is_finite();
+        share.select(&cells.points, |node, time| (node, time), is_left)
+    }
+
+    /// The parents that are known to have k neighbors as early as themselves. It may be empty.
+    fn settled<const D: usize>(self, cells: &Cells<D>) -> Result<Vec<bool>> {
+        match self.shortcut_radius {
+            Some(radius) => crowds::has_enough(&cells.points, radius, self.k + 1),
+            None => Ok(Vec::new()),
+        }
+    }
+
+    #[inline(always)]
+    fn pass_once<V: Lanes, const D: usize>(
+        self,
+        cells: &Cells<D>,
+        share: &Share<D>,
+    ) -> Result<Vec<[f64; D]>> {
+        let settled = self.settled(cells)?;
+        share.select(
+            &cells.points,
+            |node, _| node,
+            #[inline(always)]
+            |index| {
+                if settled.get(index) == Some(&true) {
+                    return true;
+                }
+                // A parent finds itself too.
+                let mut near = 0;
+                cells.scan::<V>(
+                    cells.points.get(index),
+                    #[inline(always)]
+                    |_, lanes| near += lanes.count_ones(),
+                );
+                near as usize > self.k
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn pass_often<V: Lanes, const D: usize>(self, cells: &mut Cells<D>) -> Result<()> {
+        self.repeat(
+            cells,
+            #[inline(always)]
+            |cells, index| {
+                let marks = &cells.points.marks;
+                let mut near = 0;
+                cells.scan::<V>(
+                    cells.points.get(index),
+                    #[inline(always)]
+                    |at, lanes| near += present::<V>(marks, at, lanes).count_ones(),
+                );
+                if near as usize > self.k {
+                    marks[index]
+                } else {
+                    f64::INFINITY
+                }
+            },
+        )
+    }
+
+    /// In one pass, a parent survives from the later of its own time and its k-th earliest neighbor's.
+    #[inline(always)]
+    fn pass_in_time<V: Lanes, const D: usize>(self, cells: &mut Cells<D>) -> Result<()> {
+        let mut times = memory::zeros::<f64>(cells.points.len + LANES)?;
+        self.repeat(
+            cells,
+            #[inline(always)]
+            |cells, index| {
+                let marks = &cells.points.marks;
+                let mut near = 0;
+                cells.scan::<V>(
+                    cells.points.get(index),
+                    #[inline(always)]
+                    |at, lanes| {
+                        let lanes = present::<V>(marks, at, lanes);
+                        V::load(marks, at).compress(lanes).store(&mut times, near);
+                        near += lanes.count_ones() as usize;
+                    },
+                );
+                if near > self.k {
+                    greater(marks[index], nth_least::<V>(&mut times, near, self.k))
+                } else {
+                    f64::INFINITY
+                }
+            },
+        )
+    }
+
+    /// Gives all present parents their `next` marks at once, in each pass or until none changes.
+    #[inline(always)]
+    fn repeat<const D: usize>(
+        self,
+        cells: &mut Cells<D>,
+        mut next: impl FnMut(&Cells<D>, usize) -> f64,
+    ) -> Result<()> {
+        let len = cells.points.len;
+        let mut marks = memory::zeros(cells.points.marks.len())?;
+        for _ in 0..self.passes {
+            let settled = self.settled(cells)?;
+            for (index, mark) in marks[..len].iter_mut().enumerate() {
+                if index % 4096 == 4095 {
+                    progress::poll()?;
+                }
+                *mark = cells.points.marks[index];
+                if mark.is_finite() && settled.get(index) != Some(&true) {
+                    *mark = next(cells, index);
+                }
+            }
+            std::mem::swap(&mut marks, &mut cells.points.marks);
+            if marks[..len] == cells.points.marks[..len] {
+                break;
+            }
+        }
+        Ok(())
+    }
 }
 
-/// Like [`survivors`], with the time from which on each one survives.
-///
-/// In one pass that is the later of its own time and its k-th earliest neighbor's.
-pub(super) fn survival_times<const D: usize>(
-    cells: &mut Cells<D>,
-    share: &Share<D>,
-    k: usize,
-    passes: usize,
-) -> Result<Vec<Survivor<D>>> {
-    let mut times = memory::zeros::<f64>(cells.points.len + LANES)?;
-    dispatch!(V => repeat(cells, passes, #[inline(always)] |cells, index| {
-        let mut near = 0;
-        cells.scan::<V>(cells.points.get(index), #[inline(always)] |at, lanes| {
-            let lanes = present::<V>(&cells.points.marks, at, lanes);
-            V::load(&cells.points.marks, at).compress(lanes).store(&mut times, near);
-            near += lanes.count_ones() as usize;
-        });
-        if near > k { greater(cells.points.marks[index], nth_least::<V>(&mut times, near, k)) } else { f64::INFINITY }
-    }))?;
-    share.select(
-        &cells.points,
-        |node, time| (node, time),
-        |index| cells.points.marks[index].is_finite(),
-    )
-}
-
+/// Those of the `lanes` from `at` on whose parents have not been removed.
 #[inline(always)]
 fn present<V: Lanes>(marks: &[f64], at: usize, lanes: u8) -> u8 {
     lanes & V::load(marks, at).lt(V::splat(f64::INFINITY))
-}
-
-/// Gives all present parents their `next` marks at once, `passes` times or until none changes.
-#[inline(always)]
-fn repeat<const D: usize>(
-    cells: &mut Cells<D>,
-    passes: usize,
-    mut next: impl FnMut(&Cells<D>, usize) -> f64,
-) -> Result<()> {
-    let len = cells.points.len;
-    let mut marks = memory::zeros(cells.points.marks.len())?;
-    for _ in 0..passes {
-        for (index, mark) in marks[..len].iter_mut().enumerate() {
-            if index % 4096 == 4095 {
-                progress::poll()?;
-            }
-            *mark = if cells.points.marks[index].is_finite() {
-                next(cells, index)
-            } else {
-                f64::INFINITY
-            };
-        }
-        std::mem::swap(&mut marks, &mut cells.points.marks);
-        if marks[..len] == cells.points.marks[..len] {
-            break;
-        }
-    }
-    Ok(())
 }
 
 /// The value with `rank` smaller ones among the first `len`, which are not negative.

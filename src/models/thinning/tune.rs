@@ -3,12 +3,13 @@
 //! One number, the *strength*, sets both. At 0 every parent is kept, and at 1 the densest hundredth,
 //! in ever wider neighborhoods. Each layout that misses the target changes the strength by its miss.
 
-use super::Rule;
+use super::rule::Rule;
 use crate::base::error::Result;
 use crate::base::random;
 use crate::base::special::{ball_radius, bisect, poisson_tail};
 use crate::geometry::Edge;
-use crate::models::request::{Request, Sample};
+use crate::models::request::Request;
+use crate::models::sample::Sample;
 use crate::models::target::{Search, Target};
 
 /// The fraction of the parents that survive at full strength, and at none.
@@ -47,8 +48,8 @@ const SHUFFLE_STREAM: u64 = 1;
 
 pub(super) fn sample(request: &Request, target: Target) -> Result<Sample> {
     let edge = request.neighbor_edge()?;
-    let count = request.count_or_poisson(&mut request.rng(COUNT_STREAM))?;
-    request.finish()?;
+    let size = request.size()?;
+    let count = size.count_or_poisson(request.window, &mut request.rng(COUNT_STREAM)?);
     if count == 0 {
         return Ok(Sample::default());
     }
@@ -125,12 +126,12 @@ fn attempt(
         request.window,
         edge,
         count,
-        random::derive(request.seed, draw),
+        random::derive(request.seed()?, draw),
     )?;
     // Sums depend on the order in their last bits, so the layout is measured as it will be returned.
     let mut nodes = sample.parts.concat();
     request
-        .rng(SHUFFLE_STREAM)
+        .rng(SHUFFLE_STREAM)?
         .shuffle(nodes.as_chunks_mut::<2>().0);
     let miss = search.miss(nodes.as_chunks().0)?;
     sample.parts = vec![nodes];

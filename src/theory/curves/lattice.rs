@@ -10,6 +10,9 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::special::ball_volume;
 
+/// The height of a hexagonal lattice's row, in spacings.
+pub(crate) const ROW_HEIGHT: f64 = 0.866_025_403_784_438_6;
+
 /// The most sites in one sum.
 const MAX_SITES: f64 = 1e7;
 

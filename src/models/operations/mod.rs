@@ -1,0 +1,4 @@
+//! Patterns made from other patterns.
+
+mod combine;
+mod users;

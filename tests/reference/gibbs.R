@@ -1,0 +1,30 @@
+# Prints the values of tests/models/gibbs.rs: means and standard errors of the count, and of the ordered
+# pairs within 0.6, 1 and 1.6 radii, over runs of births and deaths on a torus.
+#
+# With spatstat's default p = 0.9, so few steps are births and deaths that the count does not settle.
+suppressMessages(library(spatstat))
+set.seed(1)
+
+report <- function(cif, par, window, runs, steps) {
+  model <- rmhmodel(cif = cif, par = par, w = window)
+  control <- rmhcontrol(periodic = TRUE, expand = 1, p = 0, nrep = steps)
+  values <- replicate(runs, {
+    nodes <- rmh(model, control = control, verbose = FALSE)
+    apart <- pairdist(nodes, periodic = TRUE)
+    pairs <- sapply(c(0.6, 1, 1.6) * par$r, function(r) sum(apart < r) - npoints(nodes))
+    c(npoints(nodes), pairs)
+  })
+  cells <- sprintf("(%.2f, %.2f)", rowMeans(values), apply(values, 1, sd) / sqrt(runs))
+  cat(cif, paste(names(par), par, sep = "="), ":", paste(cells, collapse = ", "), "\n")
+}
+
+plane <- owin(c(10, 13), c(20, 21))
+report("strauss", list(beta = 150, gamma = 0.3, r = 0.05), plane, 200, 6e4)
+report("strauss", list(beta = 600, gamma = 0.3, r = 0.05), plane, 200, 6e4)
+report("geyer", list(beta = 50, gamma = 1.4, r = 0.05, sat = 2), plane, 200, 6e4)
+
+field <- square(1000)
+report("geyer", list(beta = 1.71e-5, gamma = 3, r = 30, sat = 3), field, 100, 1.5e5)
+report("geyer", list(beta = 3.68e-5, gamma = 2, r = 30, sat = 4), field, 100, 1.5e5)
+report("geyer", list(beta = 6e-6, gamma = 6, r = 30, sat = 2), field, 100, 1.5e5)
+report("strauss", list(beta = 0.01, gamma = 0.05, r = 70), field, 100, 1.5e5)
