@@ -11,6 +11,7 @@ mod coords;
 mod duplicates;
 mod edge;
 mod hull;
+#[cfg_attr(not(feature = "pictures"), allow(dead_code))]
 mod pairs;
 mod pattern;
 mod polygon;

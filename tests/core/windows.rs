@@ -1,9 +1,9 @@
 //! Polygons in several parts, the hull of some points, and the areas of Voronoi cells.
 
 use inhomog::mobility::Walk;
-use inhomog::{Edge, Pattern, Window};
+use inhomog::{Edge, Pattern, Window, catalog};
 
-use crate::support::{assert_near, assert_says, distance, generate, mean, window};
+use crate::support::{assert_near, assert_says, distance, generate, mean, try_generate, window};
 
 /// A square of 100 with a lake of 36, an island of 4 in the lake, and one of 12 offshore.
 const ISLANDS: &str = "polygon:0 0,10 0,10 10,0 10;2 2,2 8,8 8,8 2;\
@@ -74,6 +74,23 @@ fn each_part_gets_nodes_by_its_area() {
             assert_near(count / 40_000.0, area / 80.0, 0.012);
         }
     }
+}
+
+#[test]
+fn every_model_that_fills_a_polygon_fills_one_in_parts() {
+    const ONE_PART: &str = "polygon:0 0,1100 0,1100 1100,0 1100;300 300,800 300,800 800,300 800";
+    let parts =
+        format!("{ONE_PART};polygon:400 400,700 400,550 700;polygon:1200 0,1400 0,1300 400");
+    let mut models = 0;
+    for info in catalog() {
+        if try_generate(info.example(), ONE_PART, Some(60), 1).is_ok() {
+            let nodes = generate(info.example(), &parts, Some(60), 1);
+            assert_eq!(nodes.count(), 60, "{}", info.name());
+            assert!(nodes.points().all(|node| nodes.window().contains(node)));
+            models += 1;
+        }
+    }
+    assert!(models >= 20, "{models}");
 }
 
 #[test]
