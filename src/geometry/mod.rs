@@ -18,6 +18,7 @@ mod polygon;
 mod sides;
 mod simplices;
 mod tree;
+#[cfg(feature = "formats")]
 mod union;
 mod unit_square;
 pub(crate) mod voronoi;

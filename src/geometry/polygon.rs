@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Bounds;
-use super::sides::{Budget, Point, Ring, Side, SideIndex, sides_of, signed_area};
+use super::sides::{Budget, Point, Ring, Side, SideIndex, signed_area};
 use super::unit_square::PolygonMap;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, MAX_COORDINATE, MAX_POLYGON_VERTICES};
@@ -262,10 +262,4 @@ pub(super) fn directed(given: &[Point], is_outer: bool) -> Ring {
         ring[1..].reverse();
     }
     ring
-}
-
-/// The length of a ring.
-pub(super) fn perimeter(ring: &[Point]) -> f64 {
-    let lengths = sides_of(ring).map(|ends| Bounds::around(ends).diagonal());
-    lengths.sum()
 }

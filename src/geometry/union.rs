@@ -10,7 +10,7 @@ use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 
-use super::polygon::{Polygon, check_coordinates, directed, perimeter};
+use super::polygon::{Polygon, check_coordinates, directed};
 use super::sides::{Budget, Point, Ring, SideIndex, sides_of, signed_area, turn};
 use super::{Bounds, Window};
 use crate::base::error::{Error, Result};
@@ -181,6 +181,11 @@ fn remove_slivers(parts: &mut Vec<Part>) -> Result<usize> {
     let before = parts.len();
     parts.retain(|part| !is_sliver(part));
     Ok(gaps.len() + before - parts.len())
+}
+
+fn perimeter(ring: &[Point]) -> f64 {
+    let lengths = sides_of(ring).map(|ends| Bounds::around(ends).diagonal());
+    lengths.sum()
 }
 
 /// Drops the vertices at which a ring goes straight on and meets no other ring.

@@ -38,11 +38,7 @@ pub use function::SummaryInfo;
 pub use indices::{INDICES, IndexInfo};
 pub use intensity::{IntensityMap, kernel_intensity, quadrat_intensity};
 pub(crate) use j_function::j_from;
+pub(crate) use quadrats::coverage;
 pub use quadrats::{MAX_CELLS, QuadratTest, quadrat_test};
 pub(crate) use summary::Function;
 pub use summary::{SUMMARIES, Summary};
-
-/// The fraction of each cell that lies in `window`, with this many `cells` along each axis of its bounds.
-pub(crate) fn coverage(window: &crate::Window, cells: &[usize]) -> crate::Result<Vec<f64>> {
-    Ok(quadrats::Quadrats::new(window, cells)?.coverage)
-}

@@ -177,6 +177,11 @@ impl Quadrats {
     }
 }
 
+/// The fraction of each cell that lies in `window`, with this many `cells` along each axis of its bounds.
+pub(crate) fn coverage(window: &Window, cells: &[usize]) -> Result<Vec<f64>> {
+    Ok(Quadrats::new(window, cells)?.coverage)
+}
+
 /// The signed area of the unit disc within the rectangle from its center to (`x`, `y`).
 fn unit_disc_up_to(x: f64, y: f64) -> f64 {
     let a = x.abs();
