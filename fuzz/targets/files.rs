@@ -3,7 +3,7 @@
 #![no_main]
 
 use inhomog::Layout;
-use inhomog::io::{ReadOptions, WriteOptions};
+use inhomog::io::{GenerateOptions, Generator, ReadOptions, WriteOptions};
 
 const OPTIONS: [&[(&str, &str)]; 10] = [
     &[],
@@ -18,17 +18,40 @@ const OPTIONS: [&[(&str, &str)]; 10] = [
     &[("sheet", "a")],
 ];
 
+/// Outlines and maps of weights are read from paths only.
+fn read_as_map(bytes: &[u8], is_outline: bool) {
+    let path = std::env::temp_dir().join(format!("inhomog-fuzz-{}.json", std::process::id()));
+    std::fs::write(&path, bytes).unwrap();
+    let mut options = GenerateOptions::default();
+    options.set("model", "inhomogeneous_poisson").unwrap();
+    options
+        .set(
+            if is_outline { "window" } else { "weights" },
+            path.to_str().unwrap(),
+        )
+        .unwrap();
+    let _ = Generator::new(&options);
+    std::fs::remove_file(path).unwrap();
+}
+
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&choice, bytes)) = input.split_first() else {
         return;
     };
+    if matches!(choice % 16, 13 | 14) {
+        return read_as_map(bytes, choice % 16 == 13);
+    }
     let mut options = ReadOptions::default();
     options.any_window = true;
     let chosen = OPTIONS.get(usize::from(choice % 16)).copied();
     for (key, value) in chosen.unwrap_or_default() {
         options.set(key, value).unwrap();
     }
-    let name = if choice % 16 == 15 { "walk.movements" } else { "sites" };
+    let name = if choice % 16 == 15 {
+        "walk.movements"
+    } else {
+        "sites"
+    };
     let Ok(layout) = Layout::from_bytes(bytes.to_vec(), name, &options) else {
         return;
     };

@@ -33,6 +33,11 @@ impl Unit {
         metres: 1.0,
     };
 
+    /// Its symbol, unless it is the metre, which goes without saying.
+    pub(crate) fn unless_metre(self) -> Option<&'static str> {
+        (self != Self::METRE).then_some(self.symbol)
+    }
+
     /// The unit that a word in lower case names.
     pub(crate) fn named(word: &str) -> Option<Self> {
         let is_meant = |(symbol, spellings, _): &(&str, &str, f64)| {

@@ -84,6 +84,8 @@ pub struct Generator {
     window: Window,
     count: Option<usize>,
     projection: Option<Projection>,
+    /// The unit of the stored model's lengths, if it is not the metre.
+    unit: Option<&'static str>,
     height: Option<f64>,
     notes: Vec<Note>,
     stored_seed: Option<u64>,
@@ -151,6 +153,7 @@ impl Generator {
                 .count
                 .or(recipe.as_ref().and_then(|recipe| recipe.count)),
             projection,
+            unit: description.unit.unless_metre(),
             height: options.height.or(stored_height),
             notes,
             stored_seed: recipe.map(|recipe| recipe.seed),
@@ -173,6 +176,7 @@ impl Generator {
     pub fn draw(&self, seed: u64) -> Result<Layout> {
         let mut layout = Layout::generate(&self.model, &self.window, self.count, seed)?
             .with_projection(self.projection.clone());
+        layout.unit = self.unit;
         let solved = layout.pattern.parameters();
         if !solved.is_empty() {
             let solved = solved

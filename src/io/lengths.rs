@@ -1,5 +1,6 @@
 //! What a file's numbers measure: degrees, metres or another unit, and which rows do not fit the rest.
 
+use super::description::Description;
 use super::options::ReadOptions;
 use super::sites::{Sites, Tally};
 use super::text::counted;
@@ -13,6 +14,10 @@ use crate::geometry::Window;
 pub(super) fn settle(sites: &mut Sites, options: &ReadOptions) -> Result<()> {
     if !sites.description.is_ours {
         sites.degrees = (sites.degrees || options.degrees) && !options.lengths;
+    } else if options.degrees && sites.description.crs.is_none() {
+        // Degrees were stored as if they were lengths, and so was their window.
+        sites.degrees = true;
+        sites.description = Description::default();
     }
     if sites.degrees && sites.dimension < 2 {
         return Err(Error::file(

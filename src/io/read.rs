@@ -5,13 +5,13 @@ use std::path::Path;
 use super::format::Reader;
 use super::formats::{self, csv};
 use super::input::{self, Input};
+use super::json::Document;
 use super::options::ReadOptions;
 use super::sites::Sites;
 use super::table::{plain, rows};
 use super::text::{counted, excerpt, list, rounded};
 use super::{lengths, plane};
 use crate::base::error::{Error, Result};
-use crate::geo::unit::Unit;
 use crate::geometry::{Pattern, Window, fills_bounding_box};
 use crate::layout::Layout;
 
@@ -89,15 +89,32 @@ fn decode_sites(bytes: Vec<u8>, name: &str, options: &ReadOptions) -> Result<Sit
         name,
         options.encoding.as_deref(),
         &mut notes,
-        |input| match formats::recognize(input, options)?.reader {
-            Reader::Sites(read) => read(input, options),
-            Reader::Features(reader) => reader.sites(input, options),
-            Reader::Raster(_) => Err(Error::file(
-                "this is a map of weights, which holds no positions. It may serve as `weights`",
-            )),
-        },
+        |input| sites_in(input, options),
     )?;
     sites.notes.splice(..0, notes);
+    Ok(sites)
+}
+
+fn sites_in(input: &Input, options: &ReadOptions) -> Result<Sites> {
+    let mut sites = match formats::recognize(input, options)?.reader {
+        Reader::Sites(read) => read(input, options),
+        Reader::Features(reader) => reader.sites(input, options),
+        Reader::Raster(_) => Err(Error::file(
+            "this is a map of weights, which holds no positions. It may serve as `weights`",
+        )),
+    }?;
+    // An ArcGIS server says so in every kind of JSON that it answers with.
+    let says_cut = |json: &Document| {
+        [
+            json.get("exceededTransferLimit"),
+            json.get("properties").get("exceededTransferLimit"),
+        ]
+        .iter()
+        .any(|flag| flag.0 == "true")
+    };
+    if input.json.as_ref().is_some_and(says_cut) {
+        sites.warn("the server sent only a part of its features (exceededTransferLimit). Ask it for the rest");
+    }
     Ok(sites)
 }
 
@@ -128,11 +145,10 @@ fn place(mut sites: Sites, name: &str, options: &ReadOptions) -> Result<Layout> 
         Some(recipe) => recipe.model.clone(),
         None => name.to_owned() + &conditions.collect::<String>(),
     };
-    let unit = sites.description.unit;
     Ok(Layout {
         pattern: Pattern::new(&window, sites.coords).map_err(Error::of_file)?,
         projection,
-        unit: (unit != Unit::METRE).then_some(unit.symbol),
+        unit: sites.description.unit.unless_metre(),
         heights: sites.heights,
         columns: sites.columns,
         recipe,

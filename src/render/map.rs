@@ -12,6 +12,13 @@ const LINKS: usize = 1_000_000;
 /// Nodes in one path; XML parsers refuse attributes of many megabytes.
 const PATH_NODES: usize = 20_000;
 
+// In pixels. SVG cannot measure text, so a letter's width is the mean of its font.
+const MARGIN: f64 = 10.0;
+const TITLE_LINE: f64 = 15.0;
+const TITLE_LETTER: f64 = 7.5;
+const CAPTION_LINE: f64 = 14.0;
+const CAPTION_LETTER: f64 = 5.9;
+
 pub(super) struct Map<'a> {
     pub pattern: &'a Pattern,
     pub title: &'a str,
@@ -26,53 +33,20 @@ pub(super) struct Map<'a> {
 
 /// The lines of a title above a map of this size.
 pub(super) fn title_lines(title: &str, size: f64) -> Vec<String> {
-    wrap(title, (size / 7.5) as usize, 3)
+    wrap(title, (size / TITLE_LETTER) as usize, 3)
 }
 
 impl Map<'_> {
     pub(super) fn panel(&self) -> Result<Panel> {
-        let window = self.pattern.window();
         let dimension = self.pattern.dimension();
-        let along = |axis: usize| {
-            if axis < dimension {
-                [window.lower()[axis], window.upper()[axis]]
-            } else {
-                [-1.0, 1.0]
-            }
-        };
-        let extent = |axis: usize| along(axis)[1] - along(axis)[0];
-        let longest = (0..dimension.min(2)).map(extent).fold(0.0, f64::max);
-        let width = extent(0) / longest * self.size;
-        let height = if dimension == 1 {
-            24.0
-        } else {
-            extent(1) / longest * self.size
-        };
-
-        let top = 16.0 + 15.0 * self.title_lines as f64;
-        let y = Scale {
-            values: along(1),
-            pixels: [top + height, top],
-        };
-        let digits = y
-            .ticks()
-            .iter()
-            .map(|(_, label)| label.len())
-            .max()
-            .unwrap_or(0);
-        let left = if self.axes {
-            16.0 + 6.0 * digits.max(4) as f64
-        } else {
-            10.0
-        };
-        let x = Scale {
-            values: along(0),
-            pixels: [left, left + width],
-        };
-        let mut panel = Panel::new(left + self.size + if self.axes { 26.0 } else { 10.0 }, 0.0);
+        let [x, y] = self.scales();
+        let left = x.pixels[0];
+        let bottom = y.pixels[0];
+        let right_margin = if self.axes { 26.0 } else { MARGIN };
+        let mut panel = Panel::new(left + self.size + right_margin, 0.0);
         for (index, line) in title_lines(self.title, self.size).iter().enumerate() {
             panel.text(
-                [left, 22.0 + 15.0 * index as f64],
+                [left, 22.0 + TITLE_LINE * index as f64],
                 r#"font-weight="bold""#,
                 line,
             );
@@ -81,100 +55,174 @@ impl Map<'_> {
 
         // Whole quarters of a pixel keep the file small.
         let place = |point: &[f64]| {
-            [x.at(point[0]), y.at(point.get(1).copied().unwrap_or(0.0))]
-                .map(|pixel| (4.0 * pixel).round() as i64)
+            let pixels = [x.at(point[0]), y.at(point.get(1).copied().unwrap_or(0.0))];
+            pixels.map(|pixel| (4.0 * pixel).round() as i64)
         };
         let mut captions = self.captions.clone();
         panel.add(format_args!(
             r#"<g transform="scale(0.25)" fill="none" stroke-linecap="round">"#
         ));
         if let Some(range) = self.range {
-            let links = links(self.pattern, range)?;
-            for chunk in links.chunks(PATH_NODES) {
-                let mut path = String::new();
-                for [[ax, ay], [bx, by]] in chunk.iter().map(|link| link.map(place)) {
-                    let _ = write!(path, "M{ax} {ay}l{} {}", bx - ax, by - ay);
-                }
-                panel.add(format_args!(r#"<path class="links" d="{path}" stroke="{}" stroke-width="3.2" stroke-opacity="0.75"/>"#, COLOURS[4]));
-            }
-            let degree = 2.0 * links.len() as f64 / self.pattern.count().max(1) as f64;
-            captions.push(format!(
-                "{} links within {range}, mean degree {degree:.1}",
-                links.len()
-            ));
+            captions.push(self.draw_links(&mut panel, range, place)?);
         }
-        let spacing = (width * height / self.pattern.count().max(1) as f64).sqrt();
-        let diameter = 4.0
-            * (0.3 * spacing).clamp(
-                if self.pattern.count() < 2000 {
-                    2.5
-                } else {
-                    0.7
-                },
-                5.5,
-            );
-        for chunk in self.pattern.coords().chunks(dimension * PATH_NODES) {
-            let mut path = String::new();
-            for [x, y] in chunk.chunks(dimension).map(place) {
-                let _ = write!(path, "M{x} {y}h0");
-            }
-            panel.add(format_args!(
-                r#"<path class="nodes" d="{path}" stroke="{}" stroke-width="{diameter:.1}"/>"#,
-                COLOURS[0]
-            ));
-        }
+        let area = (x.pixels[1] - left) * (bottom - y.pixels[1]);
+        self.draw_nodes(&mut panel, area, place);
         panel.add(format_args!("</g>"));
 
-        let mut baseline = top + height + 2.0;
+        let mut baseline = bottom + 2.0;
         if self.axes {
-            panel.axes(x, (dimension > 1).then_some(y), top + height);
+            panel.axes(x, (dimension > 1).then_some(y), bottom);
             baseline += 16.0;
         }
         if dimension == 3 {
-            captions.push(format!(
-                "seen from above; z from {} to {}",
-                along(2)[0],
-                along(2)[1]
-            ));
+            let [lowest, highest] = self.range_of(2);
+            captions.push(format!("seen from above; z from {lowest} to {highest}"));
         }
+        let letters = (self.size / CAPTION_LETTER) as usize;
         for line in captions
             .iter()
-            .flat_map(|caption| wrap(caption, (self.size / 5.9) as usize, 4))
+            .flat_map(|caption| wrap(caption, letters, 4))
         {
-            baseline += 14.0;
+            baseline += CAPTION_LINE;
             panel.text(
                 [left, baseline],
                 &format!(r#"font-size="11" fill="{FAINT}""#),
                 &line,
             );
         }
-        panel.height = baseline + 10.0;
+        panel.height = baseline + MARGIN;
         Ok(panel)
     }
 
+    /// The window's ends on an axis. A line is drawn as a strip around y = 0.
+    fn range_of(&self, axis: usize) -> [f64; 2] {
+        let window = self.pattern.window();
+        let ends = window.lower().get(axis).zip(window.upper().get(axis));
+        ends.map_or([-1.0, 1.0], |(&lower, &upper)| [lower, upper])
+    }
+
+    /// From x and y to pixels, with room for the title above and for the numbers of y to the left.
+    fn scales(&self) -> [Scale; 2] {
+        const STRIP_HEIGHT: f64 = 24.0;
+        const DIGIT: f64 = 6.0;
+        let dimension = self.pattern.dimension();
+        let extent = |axis: usize| self.range_of(axis)[1] - self.range_of(axis)[0];
+        let longest = (0..dimension.min(2)).map(extent).fold(0.0, f64::max);
+        let width = extent(0) / longest * self.size;
+        let height = if dimension == 1 {
+            STRIP_HEIGHT
+        } else {
+            extent(1) / longest * self.size
+        };
+        let top = 16.0 + TITLE_LINE * self.title_lines as f64;
+        let y = Scale {
+            values: self.range_of(1),
+            pixels: [top + height, top],
+        };
+        let digits = y
+            .ticks()
+            .iter()
+            .map(|(_, label)| label.len())
+            .fold(4, usize::max);
+        let left = if self.axes {
+            16.0 + DIGIT * digits as f64
+        } else {
+            MARGIN
+        };
+        [
+            Scale {
+                values: self.range_of(0),
+                pixels: [left, left + width],
+            },
+            y,
+        ]
+    }
+
+    /// Returns the caption that counts the links.
+    fn draw_links(
+        &self,
+        panel: &mut Panel,
+        range: f64,
+        place: impl Fn(&[f64]) -> [i64; 2],
+    ) -> Result<String> {
+        let links = links(self.pattern, range)?;
+        let paint = format!(
+            r#"stroke="{}" stroke-width="3.2" stroke-opacity="0.75""#,
+            COLOURS[4]
+        );
+        for chunk in links.chunks(PATH_NODES) {
+            let mut path = String::new();
+            for [[ax, ay], [bx, by]] in chunk.iter().map(|link| link.map(&place)) {
+                let _ = write!(path, "M{ax} {ay}l{} {}", bx - ax, by - ay);
+            }
+            panel.add(format_args!(r#"<path class="links" d="{path}" {paint}/>"#));
+        }
+        let degree = 2.0 * links.len() as f64 / self.pattern.count().max(1) as f64;
+        Ok(format!(
+            "{} links within {range}, mean degree {degree:.1}",
+            links.len()
+        ))
+    }
+
+    /// Each node is a line of no length with round ends, which is a dot in few bytes. Dots shrink with
+    /// the nodes' spacing in the `area` of the picture, so that they stay apart.
+    fn draw_nodes(&self, panel: &mut Panel, area: f64, place: impl Fn(&[f64]) -> [i64; 2]) {
+        let dimension = self.pattern.dimension();
+        let spacing = (area / self.pattern.count().max(1) as f64).sqrt();
+        let smallest = if self.pattern.count() < 2000 {
+            2.5
+        } else {
+            0.7
+        };
+        let quarters = 4.0 * (0.3 * spacing).clamp(smallest, 5.5);
+        let paint = format!(r#"stroke="{}" stroke-width="{quarters:.1}""#, COLOURS[0]);
+        for chunk in self.pattern.coords().chunks(dimension * PATH_NODES) {
+            let mut path = String::new();
+            for [x, y] in chunk.chunks(dimension).map(&place) {
+                let _ = write!(path, "M{x} {y}h0");
+            }
+            panel.add(format_args!(r#"<path class="nodes" d="{path}" {paint}/>"#));
+        }
+    }
+
     fn outline(&self, panel: &mut Panel, x: Scale, y: Scale) {
-        let paint = format!(r##"class="window" fill="#f5f7fa" stroke="{FAINT}""##);
         let [left, right] = x.pixels;
         let [bottom, top] = y.pixels;
         let width = right - left;
         let height = bottom - top;
-        match self.pattern.window().shape() {
+        let ring = |ring: &Vec<[f64; 2]>| {
+            let vertices = ring
+                .iter()
+                .map(|vertex| format!("{:.1} {:.1}", x.at(vertex[0]), y.at(vertex[1])));
+            format!("M{}z", Vec::from_iter(vertices).join(" "))
+        };
+        let window = self.pattern.window();
+        let shape = match window.shape() {
+            Shape::Box => format!(
+                r#"rect x="{left:.1}" y="{top:.1}" width="{width:.2}" height="{height:.2}""#
+            ),
             Shape::Disc { .. } => {
                 let radius = width / 2.0;
-                panel.add(format_args!(r#"<circle cx="{:.1}" cy="{:.1}" r="{radius:.1}" {paint}/>"#, left + radius, top + radius));
+                format!(
+                    r#"circle cx="{:.1}" cy="{:.1}" r="{radius:.1}""#,
+                    left + radius,
+                    top + radius
+                )
             }
-            Shape::Polygon(rings) => {
-                let mut path = String::new();
-                for ring in rings {
-                    let vertices: Vec<_> = ring.iter().map(|vertex| format!("{:.1} {:.1}", x.at(vertex[0]), y.at(vertex[1]))).collect();
-                    let _ = write!(path, "M{}z", vertices.join(" "));
-                }
-                panel.add(format_args!(r#"<path d="{path}" fill-rule="evenodd" {paint}/>"#));
-            }
-            _ => return panel.add(format_args!(r#"<rect x="{left:.1}" y="{top:.1}" width="{width:.2}" height="{height:.2}" {paint}/>"#)),
-        }
-        if self.axes {
-            panel.add(format_args!(r#"<path d="M{left:.1} {top:.1}V{bottom:.1}H{right:.1}" fill="none" stroke="{FAINT}" stroke-width="0.5"/>"#));
+            Shape::Polygon(rings) => format!(
+                r#"path d="{}" fill-rule="evenodd""#,
+                String::from_iter(rings.iter().map(ring))
+            ),
+        };
+        panel.add(format_args!(
+            r##"<{shape} class="window" fill="#f5f7fa" stroke="{FAINT}"/>"##
+        ));
+        // The sides of a box serve as its axes.
+        if self.axes && !window.is_box() {
+            let axes = format!("M{left:.1} {top:.1}V{bottom:.1}H{right:.1}");
+            panel.add(format_args!(
+                r#"<path d="{axes}" fill="none" stroke="{FAINT}" stroke-width="0.5"/>"#
+            ));
         }
     }
 }

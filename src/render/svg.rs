@@ -107,6 +107,7 @@ impl Scale {
         let length = (self.pixels[1] - self.pixels[0]).abs();
         let upright = self.pixels[1] < self.pixels[0];
         let exponent = libm::floor(libm::log10(high - low)) as i32;
+        // The steps 1, 2, 5, 10, 20, ..., from a hundredth of the range up.
         for (exponent, digit) in (exponent.saturating_sub(2)..=exponent)
             .flat_map(|exponent| [1.0, 2.0, 5.0].map(|digit| (exponent, digit)))
         {
@@ -115,12 +116,15 @@ impl Scale {
                 -6..=9 => format!("{:.*}", (-exponent).max(0) as usize, value + 0.0),
                 _ => format!("{value:.2e}"),
             };
+            // The pixels that a label needs along the axis, with a gap to the next.
+            let letters = label(low).len().max(label(high).len());
             let room = if upright {
                 36.0
             } else {
-                22.0 + 6.5 * label(low).len().max(label(high).len()) as f64
+                (22.0 + 6.5 * letters as f64).max(48.0)
             };
-            if step / (high - low) * length >= room.max(if upright { 0.0 } else { 48.0 }) {
+            if step / (high - low) * length >= room {
+                // A tick on the very end must not be lost to rounding.
                 let first = (low / step - 1e-9).ceil();
                 let values = (0..100).map(|index| (first + f64::from(index)) * step);
                 return values

@@ -58,6 +58,7 @@ fn every_form_of_two_places_gives_the_same_lengths() {
         "a,b\n331545S,0703000W\n333000S,0704500W\n",
         "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n-33,15,45,-70,30,0\n-33,30,0,-70,45,0\n",
         "lat_degrees,lat_direction,lat_minutes,long_degrees,long_direction,long_minutes\n33,S,15.75,70,W,30\n33,S,30,70,W,45\n",
+        "C_SC_LON,C_MN_LAT,C_EW_LON,C_DG_LON,C_SC_LAT,C_MN_LON,C_NS_LAT,C_DG_LAT\n0,15,W,70,45,30,S,33\n0,30,W,70,0,45,S,33\n",
         "LATD,LATM,LATS,LATH,LOND,LONM,LONS,LONH\n33,15,45,S,70,30,0,W\n33,30,0,S,70,45,0,W\n",
         "id;Latitud;;;;Longitud;;;\na;33;15;45;S;70;30;0;O\nb;33;30;0;S;70;45;0;O\n",
         "lat,N/S,lon,E/W\n33.2625,S,70.5,W\n33.5,S,70.75,W\n",
@@ -104,6 +105,21 @@ fn every_form_of_two_places_gives_the_same_lengths() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn a_name_such_as_s12_is_no_latitude() {
+    assert_eq!(
+        convert("S1,E1,10.5,20.5\nS2,E2,30.5,5.5\n", "").rows(),
+        [[10.5, 20.5], [30.5, 5.5]]
+    );
+}
+
+#[test]
+fn an_answer_that_a_server_cut_short_is_warned_of() {
+    let answer =
+        r#"{"exceededTransferLimit": true, "features": [{"geometry": {"x": 2.3, "y": 48.8}}]}"#;
+    convert(answer, "--quiet").says(&["warning", "only a part"]);
 }
 
 #[test]
@@ -218,6 +234,12 @@ fn a_headers_unit_is_converted_for_simulators_and_otherwise_on_request() {
             "# inhomog window: 4000x4000\n1000.0,2000.0,25.0\n3000.0,500.0,25.0\n"
         );
     }
+    let twin = "--format json >sites.json; inhomog match sites.json --kernel -n 5 -f json | inhomog generate --from - -f ns3";
+    assert!(
+        convert(table, &format!("--window 4x4 {twin}"))
+            .out
+            .starts_with("# inhomog window: 4000x4000\n")
+    );
     for table in [
         "X_FT,Y_FT\n1000,2000\n0,0\n",
         "x,y\n1000 ft,2000 ft\n0 ft,0 ft\n",

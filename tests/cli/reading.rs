@@ -121,6 +121,51 @@ fn every_way_of_saving_a_table_gives_the_clean_result() {
     }
 }
 
+/// As Excel saves it: texts are shared, and a number that was taken for a date has a date's style.
+#[test]
+fn a_workbooks_shared_texts_formulas_and_dates_are_told_apart() {
+    let parts = [
+        (
+            "xl/workbook.xml",
+            r#"<workbook><sheets><sheet name="A &amp; B" r:id="r1"/></sheets></workbook>"#,
+        ),
+        (
+            "xl/_rels/workbook.xml.rels",
+            r#"<Relationships><Relationship Id="r1" Target="/xl/1.xml"/></Relationships>"#,
+        ),
+        (
+            "xl/sharedStrings.xml",
+            "<sst><si><t>x</t></si><si><t>y</t></si><si/><si><r><t>A &lt;</t></r><r><t> 1</t></r><rPh><t>hint</t></rPh></si></sst>",
+        ),
+        (
+            "xl/styles.xml",
+            r#"<styleSheet><numFmt numFmtId="164" formatCode="0.0&quot; m&quot;"/><numFmt numFmtId="165" formatCode="dd\.mmm"/>
+            <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>"#,
+        ),
+        (
+            "xl/1.xml",
+            r#"<worksheet><row><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="str"><v>name</v></c></row>
+            <row><c s="0"><f>1+0.234</f><v>1.234</v></c><c><v>5</v></c><c t="s"><v>3</v></c></row>
+            <row r="7"><c r="A7" s="1"><v>45414</v></c><c r="B7"><v>6</v></c></row></worksheet>"#,
+        ),
+    ];
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, content) in parts {
+        archive
+            .start_file(name, zip::write::SimpleFileOptions::default())
+            .unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
+    let folder = Folder::new();
+    let run = folder
+        .write("in", archive.finish().unwrap().into_inner())
+        .ok("convert in --sheet 'a & b' --keep name");
+    assert_eq!(
+        run.says(&["without a position left out (row 7)"]).out,
+        "x,y,name\n1.234,5.0,A < 1\n"
+    );
+}
+
 #[test]
 fn what_is_left_out_is_counted_with_its_lines() {
     let folder = Folder::new();

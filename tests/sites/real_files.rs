@@ -75,3 +75,47 @@ fn intel_lab_motes_with_an_id_column() {
         (54, 54)
     );
 }
+
+#[test]
+fn opencellid_cells_read_the_same_without_their_header() {
+    let file = quoted_path("opencellid-luxembourg.csv");
+    let folder = Folder::new();
+    let flags = "--where radio=lte --keep cell";
+    let headless = folder.shell(&format!("tail -n +2 {file} | inhomog convert - {flags}"));
+    assert_eq!(
+        headless.out,
+        folder.ok(&format!("convert {file} {flags}")).out
+    );
+}
+
+#[test]
+fn paris_antennas_keep_their_codes_and_places_through_geojson() {
+    let file = quoted_path("paris-antennes-relais.csv");
+    let run = Folder::new().ok(&format!(
+        "convert {file} --keep 'code site' --keep operateur --height 25 --format geojson | inhomog convert - --where operateur=bouygues --lonlat"
+    ));
+    let rows: Vec<Vec<_>> = run
+        .out
+        .lines()
+        .map(|line| line.split(',').collect())
+        .collect();
+    assert_eq!(
+        (rows.len(), &rows[1][2..]),
+        (1 + 566, &["25.0", "T15392", "BOUYGUES"][..])
+    );
+    assert_near(rows[1][0].parse().unwrap(), 2.332143, 1e-6);
+    assert_near(rows[1][1].parse().unwrap(), 48.864114, 1e-6);
+}
+
+#[test]
+fn no_published_table_raises_a_false_warning() {
+    for name in [
+        "arcep-2018-paris.csv",
+        "paris-antennes-relais.csv",
+        "opencellid-luxembourg.csv",
+        "intel-lab-motes.txt",
+    ] {
+        let run = Folder::new().ok(&format!("convert {} --quiet", quoted_path(name)));
+        assert_eq!(run.err, "", "{name}");
+    }
+}

@@ -23,7 +23,7 @@ pub(super) struct Angle {
 }
 
 impl Angle {
-    /// The angle of the column `degrees`, with those of its parts that stand beside it.
+    /// The angle of the column `degrees`, with those of its parts that stand in further columns.
     pub(super) fn beside(degrees: usize, axis: Role, header: &[String], rows: &[&Record]) -> Self {
         let name = |column: usize| header.get(column).map_or("", String::as_str);
         let holds = |column: usize, fits: &dyn Fn(&str) -> bool| {
@@ -46,7 +46,20 @@ impl Angle {
                 .filter(is_angle)
                 .is_none_or(|role| role == axis)
         };
-        let following = || (degrees + 1..=degrees + 4).take_while(is_own);
+        let is_of_axis =
+            |column: &usize| names::role(name(*column)).is_some_and(|other| other.role == axis);
+        // Those that follow the degrees go first; any other must be named for the axis.
+        let named = Vec::from_iter(
+            (0..header.len())
+                .filter(|column| *column != degrees)
+                .filter(is_of_axis)
+                .take(16),
+        );
+        let candidates = || {
+            (degrees + 1..=degrees + 4)
+                .take_while(is_own)
+                .chain(named.iter().copied())
+        };
         let part = |spellings: &str, after: usize| {
             let is_named = |&column: &usize| {
                 let words = names::words(name(column));
@@ -59,19 +72,21 @@ impl Angle {
                         spellings,
                     )
                 };
-                let is_of_axis = words.len() == 1
-                    || names::role(name(column)).is_some_and(|other| other.role == axis);
+                let is_related = words.len() == 1 || is_of_axis(&column);
                 // A header cell that is merged over its parts leaves their names empty.
 
-                (is_of_axis && words.iter().any(is_part))
+                (is_related && words.iter().any(is_part))
                     || (!header.is_empty() && words.is_empty() && column == after + 1)
             };
             let is_sixtieths = |cell: &str| number::sixtieths(cell, Decimal::Point).is_some();
             let is_whole = |cell: &str| {
                 value(cell.trim_end_matches(['\'', '′'])).is_some_and(|value| value.fract() == 0.0)
             };
-            following().filter(is_named).find(|&column| {
-                column != after && holds(after, &is_whole) && holds(column, &is_sixtieths)
+            candidates().filter(is_named).find(|&column| {
+                column != after
+                    && column != degrees
+                    && holds(after, &is_whole)
+                    && holds(column, &is_sixtieths)
             })
         };
         let minutes = part(MINUTES, degrees);
@@ -81,18 +96,16 @@ impl Angle {
         let last = seconds.or(minutes).unwrap_or(degrees);
         let says_hemisphere = |&column: &usize| {
             let words = names::words(name(column));
-            let is_of_axis = names::role(name(column)).is_some_and(|other| other.role == axis);
+
             let is_telling = words.is_empty()
                 || is_among(
                     &words.concat(),
                     "ns ew eo dir direction hem hemi hemisphere ref",
                 );
-            (is_of_axis || (is_telling && column == last + 1))
+            (is_of_axis(&column) || (is_telling && column == last + 1))
                 && holds(column, &|cell| sign(cell, axis, false).is_some())
         };
-        let hemisphere = following()
-            .chain(degrees.checked_sub(1))
-            .find(says_hemisphere);
+        let hemisphere = candidates().find(says_hemisphere);
         let has = |letter: &str| {
             hemisphere.is_some_and(|column| {
                 rows.iter()

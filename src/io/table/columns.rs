@@ -176,15 +176,16 @@ impl<'t> Table<'t> {
                     },
                 };
                 let z = with(Role::Z).find(|(_, z)| z.rest.is_empty() || z.rest == name.rest);
-                // The minutes of an angle are no position of their own.
-                let is_part = |earlier: &Columns| {
-                    matches!(earlier.plane, Plane::Split(_)) && earlier.indices().contains(&x)
-                };
-                if !found.iter().any(is_part) {
-                    found.push(Columns::new(plane, z.map(|(column, _)| column), self.rows));
-                }
+                found.push(Columns::new(plane, z.map(|(column, _)| column), self.rows));
             }
         }
+        // The minutes of an angle are no position of their own.
+        let parts = |columns: &Columns| match &columns.plane {
+            Plane::Split([longitude, _]) => longitude.indices().skip(1).collect(),
+            _ => Vec::new(),
+        };
+        let parts: Vec<_> = found.iter().flat_map(parts).collect();
+        found.retain(|columns| !parts.contains(&columns.indices()[0]));
         found
     }
 

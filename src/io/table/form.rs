@@ -28,10 +28,12 @@ pub(super) struct Form {
     pub export: Option<&'static Export>,
 }
 
+/// The records that are no comments.
 pub(super) fn data<'s, 'a>(records: &'s [Record<'a>]) -> Vec<&'s Record<'a>> {
     records.iter().filter(|record| !record.comment).collect()
 }
 
+/// How many of a record's cells hold a number.
 fn numbers(record: &Record) -> usize {
     record
         .cells
@@ -40,6 +42,7 @@ fn numbers(record: &Record) -> usize {
         .count()
 }
 
+/// The first records of a text, as one separator splits them.
 type Sample<'a> = (Separator, Vec<Record<'a>>);
 
 /// The form of a table, and the one of its `samples` whose separator fits.
@@ -59,6 +62,7 @@ fn form_of_plane<'s, 'a>(
     options: &ReadOptions,
 ) -> Result<(Form, &'s [Record<'a>])> {
     for (separator, sample) in samples {
+        // A header of one cell shows only that the separator is not in it.
         let narrowest = if *separator == Separator::None || samples.len() == 1 {
             1
         } else {
@@ -98,6 +102,7 @@ fn form_of_plane<'s, 'a>(
     }
 }
 
+/// The names in a header, one for each column of the `rows` below it.
 fn names(record: &Record, separator: Separator, rows: &[&Record]) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     for cell in &record.cells[..record.width()] {
@@ -145,6 +150,7 @@ fn form_by_names(
         if (record.comment && !lines_up) || (rows.is_empty() && index > 0) {
             continue;
         }
+        // A column's number fits any line, and so cannot show which one is the header.
         let by_number = [&options.x, &options.position]
             .into_iter()
             .flatten()
@@ -155,6 +161,7 @@ fn form_by_names(
             Ok(columns) if !by_number => columns,
             Ok(_) | Err(_) => None,
         };
+        // Split at its spaces, a title such as "x and y in metres" has more cells than the rows.
         let prose =
             separator == Separator::Spaces && rows.iter().all(|row| row.width() < header.len());
         if let Some(columns) = columns.filter(|_| rows.is_empty() || !prose) {
@@ -174,6 +181,7 @@ fn form_by_names(
     Ok(found)
 }
 
+/// Finds where the data begins by its numbers, for a table whose header names no position.
 fn form_by_numbers(separator: Separator, sample: &[Record], options: &ReadOptions) -> Result<Form> {
     let records = data(sample);
     let most = records

@@ -7,6 +7,7 @@
 mod angles;
 mod columns;
 mod form;
+mod header;
 pub(super) mod names;
 pub(super) mod number;
 pub(super) mod plain;

@@ -64,24 +64,11 @@ const NAMES: [(Role, &str); 10] = [
 ];
 
 /// The names of longitude and latitude that are also written together with another word, as in `Sitelng`.
-const AFFIXES: [&str; 16] = [
-    "longitude",
-    "latitude",
-    "longitud",
-    "latitud",
-    "long",
-    "lng",
-    "lon",
-    "lat",
-    "经度",
-    "纬度",
-    "經度",
-    "経度",
-    "緯度",
-    "경도",
-    "위도",
-    "lattitude",
-];
+static AFFIXES: LazyLock<Vec<String>> = LazyLock::new(|| {
+    // The longer of two spellings goes first.
+    let names = "longitude latitude lattitude longitud latitud long lng lon lat 经度 纬度 經度 経度 緯度 경도 위도";
+    names.split(' ').map(squeeze).collect()
+});
 
 /// Words that stand beside a coordinate's name without changing what it is, beside the units of length.
 const FILLERS: &str = "in us survey deg degree degrees dd dms dec decimal wgs wgs84 84 gps geo geogr geographic geografica \
@@ -188,18 +175,18 @@ pub(in crate::io) fn role(name: &str) -> Option<Name> {
             named(Role::Longitude, rest, false)
         }
         [Role::Y, Role::Latitude] | [Role::Latitude, Role::Y] => named(Role::Latitude, rest, false),
-        [] => AFFIXES.into_iter().map(squeeze).find_map(|affix| {
+        [] => AFFIXES.iter().find_map(|affix| {
             let shortened = |word: &String| {
                 Some(
-                    word.strip_suffix(&affix)
-                        .or(word.strip_prefix(&affix))?
+                    word.strip_suffix(affix)
+                        .or(word.strip_prefix(affix))?
                         .to_owned(),
                 )
             };
             let affixed = words.iter().position(|word| shortened(word).is_some())?;
             let mut rest = words.clone();
             rest[affixed] = shortened(&words[affixed])?;
-            named(ROLES[&affix], rest.concat(), true)
+            named(ROLES[affix], rest.concat(), true)
         }),
         _ => None,
     }

@@ -137,11 +137,12 @@ pub(super) fn sixtieths(cell: &str, decimal: Decimal) -> Option<f64> {
         .filter(|value| (0.0..=60.0).contains(value))
 }
 
-/// What follows the last digit in nearly all of the cells: a stray mark, or a unit of length. Other
+/// What follows the last digit in nearly all of the cells that have anything there: a stray mark, or a unit of length. Other
 /// words may change the meaning, as `k` would, and so are never taken off.
 pub(super) fn common_suffix<'a>(cells: impl Iterator<Item = &'a str>) -> &'a str {
     let suffixes: Vec<_> = cells
         .filter_map(|cell| Some(&cell[cell.rfind(|letter: char| letter.is_ascii_digit())? + 1..]))
+        .filter(|suffix| !suffix.is_empty())
         .collect();
     let suffix = suffixes.first().copied().unwrap_or("");
     let is_common =
@@ -207,6 +208,8 @@ pub(super) fn angle(cell: &str) -> Option<(f64, Mark)> {
     let seconds =
         lettered && last == 's' && lower[..lower.len() - 1].ends_with(|c: char| c.is_ascii_digit());
     let (side, body) = match (hemisphere(first), hemisphere(last).filter(|_| !seconds)) {
+        // S12 and N5 are the names of sites far more often than whole degrees.
+        (Some(_), None) if lower[1..].bytes().all(|byte| byte.is_ascii_digit()) => return None,
         (Some(side), None) => (Some(side), &lower[1..]),
         (None, Some(side)) => (Some(side), &lower[..lower.len() - 1]),
         (None, None) if lower.contains('°') || lettered => (None, &lower[..]),
@@ -313,7 +316,7 @@ mod tests {
     #[test]
     fn other_text_is_no_number() {
         let cells =
-            "|nan|inf|1e999|about 5|5 km|1,2,3|1 2|--1|48°61'N|-5N|N|2024-01-31|12:30|1.5°30'";
+            "|nan|inf|1e999|about 5|5 km|1,2,3|1 2|--1|48°61'N|-5N|N|S12|2024-01-31|12:30|1.5°30'";
         for cell in cells.split('|') {
             assert_eq!(coordinate(cell, Decimal::Point), None, "{cell}");
         }

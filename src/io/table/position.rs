@@ -220,16 +220,17 @@ pub(super) fn geometry(cell: &str) -> Option<[f64; 3]> {
         return list(after.get(start..=end)?);
     }
     let mut point = [None; 3];
+    let is_padding = |letter: char| letter.is_whitespace() || "\"'})]".contains(letter);
     for (key, value) in cell
         .split([',', ';'])
         .filter_map(|member| member.rsplit_once([':', '=']))
     {
         let key = key
-            .trim_end_matches(['"', '\'', ' '])
+            .trim_end_matches(is_padding)
             .rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_')
             .next()?;
         let value = value
-            .trim_matches(['"', '\'', ' ', '}', ')', ']'])
+            .trim_matches(is_padding)
             .parse()
             .ok()
             .filter(|value: &f64| value.is_finite());

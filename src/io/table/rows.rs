@@ -1,24 +1,26 @@
 //! Positions from the rows of a table.
 
 use super::form::{Form, data, decimal, form};
+use super::header::{announce, describe, walk_start};
 use super::names;
 use super::number;
 use super::plain::{Plain, total_kind};
-use super::position::{Plane, list as bare_list, srid};
+use super::position::Plane;
 use super::records::{Record, Separator, Splitter};
 use crate::base::error::{Error, Result};
-use crate::geo::unit::Unit;
-use crate::io::description::Description;
 use crate::io::options::{Decimal, ReadOptions};
-use crate::io::selection::{Selection, label};
+use crate::io::selection::Selection;
 use crate::io::sites::{Sites, Tally};
-use crate::io::text::{excerpt, fold, is_formula, list};
+use crate::io::text::{excerpt, is_formula, list};
 
 /// The records from which a table's form is judged.
 const SAMPLE: usize = 400;
 
 /// Judging the form looks at no more text than this, however long the lines are.
 const SAMPLE_BYTES: usize = 1 << 20;
+
+/// The most cells of a workbook's sheet, or of a table in JSON.
+const MOST_CELLS: usize = 200_000_000;
 
 /// Reads a table that is known to hold x, y and perhaps z under no header, as our files for ns-3 do.
 pub(in crate::io) fn read_lengths(text: &str, options: &ReadOptions) -> Result<Sites> {
@@ -80,7 +82,18 @@ pub(in crate::io) fn read_records<'a>(
     let (form, sample) = form(&samples, options)?;
     let mut reader = Reader::new(form, sample, options, place)?;
     sample.iter().try_for_each(|record| reader.push(record))?;
-    records.try_for_each(|record| reader.push(&record?))?;
+    // Empty cells take no bytes in these files, so a small file can hold a vast table.
+    let mut cells = 0;
+    for record in records {
+        let record = record?;
+        cells += record.cells.len();
+        if cells > MOST_CELLS {
+            return Err(Error::limit(format!(
+                "its table is larger than the limit of {MOST_CELLS} cells, counting empty ones. Cut out the columns you need"
+            )));
+        }
+        reader.push(&record)?;
+    }
     reader.finish()
 }
 
@@ -304,104 +317,4 @@ impl Reader {
             self.is_spelled_as_degrees || self.form.columns.is_degrees().unwrap_or_else(by_values);
         Ok(sites)
     }
-}
-
-/// Says which columns are read, unless that is plain, and what was assumed.
-fn announce(form: &Form, rows: &[&Record], options: &ReadOptions, sites: &mut Sites) {
-    let columns = &form.columns;
-    let names: Vec<_> = columns
-        .indices()
-        .into_iter()
-        .chain(columns.z)
-        .map(|column| label(&form.header, column))
-        .collect();
-    let is_plain = names
-        .iter()
-        .zip(["\"x\"", "\"y\"", "\"z\""])
-        .all(|(name, axis)| fold(name) == axis);
-    let is_chosen = options.x.is_some() || options.position.is_some();
-    if let Some(export) = form.export {
-        sites.say(format!(
-            "no header, so it is read as {}, with the columns {}",
-            export.title,
-            list(&form.header)
-        ));
-    } else if !is_plain && !is_chosen {
-        let reason = if form.header.is_empty() {
-            "no header, so "
-        } else {
-            ""
-        };
-        let plural = if names.len() > 1 { "s" } else { "" };
-        sites.say(format!(
-            "{reason}positions are read from column{plural} {}",
-            list(&names)
-        ));
-    }
-    if let Plane::Geometry { column } = columns.plane
-        && rows.iter().any(|row| bare_list(row.cell(column)).is_some())
-    {
-        sites.say(format!("the lists are read in GeoJSON's order, longitude first; {} `order=lat-lon` reads them the other way", columns.options(&form.header)));
-    }
-    if !columns.suffix.is_empty() && Unit::named(&fold(&columns.suffix)).is_none() {
-        sites.say(format!(
-            "the \"{}\" after each number is ignored",
-            excerpt(&columns.suffix)
-        ));
-    }
-    let heights = form.header.iter().position(|name| names::is_height(name));
-    if let Some(column) = heights.filter(|_| columns.z.is_none() && columns.dimension() > 1) {
-        sites.say(format!(
-            "the nodes get no heights from the table's columns; `z={}` takes that one",
-            label(&form.header, column)
-        ));
-    }
-}
-
-/// Notes the units and the reference system that the table states. Returns what turns y into the unit of x.
-fn describe(form: &Form, rows: &[&Record], sites: &mut Sites) -> f64 {
-    let columns = &form.columns;
-    let indices = columns.indices();
-    if let Some(code) = rows.iter().find_map(|row| srid(row.cell(indices[0]))) {
-        sites.description = Description::of_epsg(code);
-    }
-    let stated =
-        |column: Option<&usize>| form.header.get(*column?).and_then(|name| names::unit(name));
-    let [x, y] = [0, 1]
-        .map(|axis| stated(indices.get(axis)).or_else(|| Unit::named(&fold(&columns.suffix))));
-    let plane = x.or(y).filter(|_| columns.is_degrees() != Some(true));
-    sites.lengths = plane.is_some();
-    let unit = plane.unwrap_or_default();
-    sites.description.unit = unit;
-    // Nobody gives heights in kilometres or miles without saying so.
-    let implied = if unit.metres < 1000.0 {
-        unit
-    } else {
-        Unit::METRE
-    };
-    sites.description.z_unit = stated(columns.z.as_ref()).unwrap_or(implied);
-    y.filter(|_| plane.is_some())
-        .map_or(1.0, |y| y.metres / unit.metres)
-}
-
-/// The column of time in a walk, and its first cell, unless the user chooses a time.
-fn walk_start(form: &Form, rows: &[&Record], options: &ReadOptions) -> Option<(usize, String)> {
-    let column = match form
-        .header
-        .first_chunk::<2>()?
-        .each_ref()
-        .map(String::as_str)
-    {
-        ["time", "node"] => 0,
-        ["node", "time"] if form.export.is_some() => 1,
-        _ => return None,
-    };
-    let is_chosen = options
-        .conditions
-        .iter()
-        .any(|(name, _)| fold(name) == "time" || *name == (column + 1).to_string());
-    Some((
-        column,
-        rows.first().filter(|_| !is_chosen)?.cell(column).to_owned(),
-    ))
 }
