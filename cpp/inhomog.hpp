@@ -443,6 +443,11 @@ class Model : public detail::Handle<inhomog_model, inhomog_model_free> {
                      values.size())
             .keeping(density_);
     }
+    /// With a mean density that follows `map`, which is from_weights or the like.
+    Model following(const Model &map) const {
+        return Model(std::in_place, inhomog_model_following, get(), map.get())
+            .keeping(map.density_);
+    }
 
     std::string name() const { return detail::text(inhomog_model_name(get())); }
     std::string text() const { return detail::text(inhomog_model_text(get())); }
@@ -855,20 +860,29 @@ struct ModelInfo {
         std::string name, description;
         /// Empty if there is none.
         std::string default_value;
+        inhomog_parameter_range range{};
+        /// What it takes beside any numbers.
+        std::vector<std::string> words{};
     };
     std::string name, description, example;
     std::vector<Parameter> parameters;
+    bool follows_maps = false;
 };
 
 inline std::vector<ModelInfo> catalog() {
     std::vector<ModelInfo> out;
     for (std::size_t model = 0; const char *name = inhomog_catalog_name(model); ++model) {
-        out.push_back(
-            {name, inhomog_catalog_description(model), inhomog_catalog_example(model), {}});
+        out.push_back({name,
+                       inhomog_catalog_description(model),
+                       inhomog_catalog_example(model),
+                       {},
+                       inhomog_catalog_follows_maps(model) != 0});
         for (std::size_t i = 0; const char *key = inhomog_catalog_parameter_name(model, i); ++i)
             out.back().parameters.push_back(
                 {key, inhomog_catalog_parameter_description(model, i),
-                 detail::text(inhomog_catalog_parameter_default(model, i))});
+                 detail::text(inhomog_catalog_parameter_default(model, i)),
+                 detail::value<inhomog_parameter_range>(inhomog_catalog_parameter_range, model, i),
+                 detail::names(inhomog_catalog_parameter_word, model, i)});
     }
     return out;
 }

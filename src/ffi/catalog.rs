@@ -25,6 +25,15 @@ pub extern "C" fn inhomog_catalog_example(model: usize) -> *const c_char {
     lend_name(catalog().get(model).map(|info| info.example()))
 }
 
+/// 1 if a model's mean density can follow a map; otherwise 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn inhomog_catalog_follows_maps(model: usize) -> i32 {
+    catalog()
+        .get(model)
+        .is_some_and(|info| info.follows_maps())
+        .into()
+}
+
 fn parameter(model: usize, index: usize) -> Option<&'static Parameter> {
     catalog().get(model)?.parameters().get(index)
 }
@@ -48,6 +57,53 @@ pub extern "C" fn inhomog_catalog_parameter_description(
 #[unsafe(no_mangle)]
 pub extern "C" fn inhomog_catalog_parameter_default(model: usize, index: usize) -> *const c_char {
     lend_name(parameter(model, index).and_then(Parameter::default))
+}
+
+/// The numbers that a parameter takes.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct inhomog_parameter_range {
+    /// The least, or NaN if it takes only words or a list. "Above 0" starts at 1e-300.
+    pub lowest: f64,
+    /// The greatest, or NaN likewise.
+    pub highest: f64,
+    /// 1 if it takes only whole numbers; otherwise 0.
+    pub is_integer: i32,
+    /// 1 if it takes a list of numbers; otherwise 0.
+    pub is_list: i32,
+}
+
+/// The numbers that this parameter takes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_catalog_parameter_range(
+    model: usize,
+    index: usize,
+    out: *mut inhomog_parameter_range,
+) -> inhomog_status {
+    guard(|| {
+        let parameter = parameter(model, index)
+            .ok_or_else(|| Failure::invalid(format!("model {model} has no parameter {index}")))?;
+        let (lowest, highest) = parameter
+            .range()
+            .map_or((f64::NAN, f64::NAN), |range| range.into_inner());
+        // SAFETY: the contract.
+        unsafe { Output::one(out, "out") }?.set(inhomog_parameter_range {
+            lowest,
+            highest,
+            is_integer: parameter.is_integer().into(),
+            is_list: parameter.is_list().into(),
+        })
+    })
+}
+
+/// One of the words that it takes beside any numbers, or NULL when `word` is past the last. Borrowed.
+#[unsafe(no_mangle)]
+pub extern "C" fn inhomog_catalog_parameter_word(
+    model: usize,
+    index: usize,
+    word: usize,
+) -> *const c_char {
+    lend_name(parameter(model, index).and_then(|parameter| parameter.words().get(word).copied()))
 }
 
 /// Writes `text` with `key=value` added into `out`, exactly and whatever the locale: for the numbers

@@ -1,4 +1,4 @@
-//! Inhomogeneous Poisson models from a map, a function or real sites.
+//! Models whose density follows a map, a function or real sites.
 
 use super::arguments::{array, null};
 use super::handle::{borrow, create};
@@ -84,6 +84,22 @@ pub unsafe extern "C" fn inhomog_model_from_kernel_estimate(
                 borrow(sites, "sites")?,
                 (bandwidth != 0.0).then_some(bandwidth),
             )?)
+        })
+    }
+}
+
+/// `model` with a mean density that follows `map`, which is a model from one of the three functions
+/// above. Its nodes still repel or cluster. See inhomog_catalog_follows_maps.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_model_following(
+    model: *const inhomog_model,
+    map: *const inhomog_model,
+    out: *mut *mut inhomog_model,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        create(out, || {
+            Ok(borrow(model, "model")?.following(borrow(map, "map")?)?)
         })
     }
 }

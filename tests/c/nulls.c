@@ -69,6 +69,10 @@ static void models(void) {
     MAKE(inhomog_model, inhomog_model_from_kernel_estimate(P(pattern), 0, P(&out)));
     OK(inhomog_model_from_weights(weights, cells, 2, &map));
     MAKE(inhomog_model, inhomog_model_with_list(P(map), P("weights"), P(weights), 4, P(&out)));
+    inhomog_model *ssi;
+    OK(inhomog_model_parse("ssi:radius=1", &ssi));
+    MAKE(inhomog_model, inhomog_model_following(P(ssi), P(map), P(&out)));
+    inhomog_model_free(ssi);
     inhomog_model_free(map);
     TRY(inhomog_model_number(P(model), P("intensity"), P(&value)));
     TRY(inhomog_model_summary(P(model), P("K"), 2, P(radii), 2, P(values)));
@@ -246,6 +250,9 @@ static void the_rest(void) {
     CHECK(!inhomog_catalog_example(past) && !inhomog_catalog_parameter_name(past, 0));
     CHECK(!inhomog_catalog_parameter_description(0, past));
     CHECK(!inhomog_catalog_parameter_default(0, past));
+    CHECK(!inhomog_catalog_parameter_word(0, 0, past) && !inhomog_catalog_follows_maps(past));
+    inhomog_parameter_range range;
+    TRY(inhomog_catalog_parameter_range(0, 0, P(&range)));
     CHECK(inhomog_version() && inhomog_vector_path());
     inhomog_set_progress(NULL, NULL);
     inhomog_set_thread_limit(0);

@@ -69,11 +69,21 @@ void models() {
     for (const ModelInfo &info : catalog())
         CHECK(Model(info.example).name() == info.name &&
               !info.parameters.at(0).description.empty());
+    const auto named = [](const auto &all, const char *name) {
+        return *std::find_if(all.begin(), all.end(),
+                             [&](const auto &one) { return one.name == name; });
+    };
+    const ModelInfo strauss = named(catalog(), "strauss");
+    CHECK(strauss.follows_maps && named(strauss.parameters, "gamma").range.highest == 1);
+    CHECK(named(strauss.parameters, "edge").words.at(0) == "wrap");
 }
 
 void densities() {
     for (const Point point : Model::from_weights({0, 1, 0, 0}, {2, 2}).generate("2x2", 20, 1))
         CHECK(point.x >= 1 && point.y <= 1);
+    const Model east = Model("ssi:radius=0.05").following(Model::from_weights({0, 1}, {2, 1}));
+    for (const Point point : east.generate("2x2", 20, 1))
+        CHECK(point.x >= 1);
     THROWS(Model::from_weights({1, 2, 3}, {2, 2}), "each cell");
     const Pattern site("100x100", {{20, 70}});
     for (const Point point : Model::from_kernel_estimate(site, 1).generate("100x100", 20, 1))

@@ -31,6 +31,7 @@ impl Models {
             description: info.description(),
             example: info.example(),
             parameters: info.parameters(),
+            follows_maps: Some(info.follows_maps()),
         };
         let entries: Vec<_> = catalog().iter().map(entry).collect();
         let call =
@@ -46,6 +47,37 @@ pub struct Entry {
     pub description: &'static str,
     pub example: &'static str,
     pub parameters: &'static [Parameter],
+    /// `None` for a quantity.
+    pub follows_maps: Option<bool>,
+}
+
+/// The model whose page explains the keys of a map.
+const MAP_MODEL: &str = "inhomogeneous_poisson";
+
+/// Whether a key is one of those that give a model its map, which a uniform model lacks.
+fn is_map_key(key: &str) -> bool {
+    let takes_it = |model: &str| {
+        let info = catalog().iter().find(|info| info.name() == model);
+        info.is_some_and(|info| {
+            info.parameters()
+                .iter()
+                .any(|parameter| parameter.name() == key)
+        })
+    };
+    takes_it(MAP_MODEL) && !takes_it("uniform")
+}
+
+fn parameter_json(parameter: &Parameter) -> Value {
+    json!({
+        "name": parameter.name(),
+        "description": parameter.description(),
+        "accepts": parameter.accepts(),
+        "default": parameter.default(),
+        "range": parameter.range().map(|range| [*range.start(), *range.end()]),
+        "is_integer": parameter.is_integer(),
+        "is_list": parameter.is_list(),
+        "words": parameter.words(),
+    })
 }
 
 impl Entry {
@@ -54,14 +86,29 @@ impl Entry {
     }
 
     fn json(&self) -> Value {
-        let parameter = |p: &Parameter| json!({"name": p.name(), "description": p.description(), "accepts": p.accepts(), "default": p.default()});
-        let parameters: Vec<_> = self.parameters.iter().map(parameter).collect();
-        json!({"name": self.name, "aliases": self.aliases, "description": self.description, "example": self.example, "parameters": parameters})
+        let mut entry = json!({
+            "name": self.name,
+            "aliases": self.aliases,
+            "description": self.description,
+            "example": self.example,
+            "parameters": Vec::from_iter(self.parameters.iter().map(parameter_json)),
+        });
+        if let Some(follows_maps) = self.follows_maps {
+            entry["follows_maps"] = json!(follows_maps);
+        }
+        entry
     }
 
     fn page(&self, call: impl Fn(&str) -> String) -> String {
         let mut rows = Vec::new();
-        for parameter in self.parameters {
+        let is_explained_elsewhere = |parameter: &&Parameter| {
+            self.follows_maps == Some(true)
+                && self.name != MAP_MODEL
+                && is_map_key(parameter.name())
+        };
+        let (of_map, own): (Vec<&Parameter>, Vec<&Parameter>) =
+            self.parameters.iter().partition(is_explained_elsewhere);
+        for parameter in own {
             let default = parameter
                 .default()
                 .map_or_else(String::new, |value| format!("; default {value}"));
@@ -74,8 +121,15 @@ impl Entry {
                 format!("({}{default})", parameter.accepts()),
             ]);
         }
+        let mut maps = String::new();
+        if !of_map.is_empty() {
+            let keys = Vec::from_iter(of_map.into_iter().map(Parameter::name)).join(", ");
+            maps = format!(
+                "\nIt follows maps: by --weights, or by the keys {keys}.\n`inhomog models {MAP_MODEL}` explains them.\n"
+            );
+        }
         format!(
-            "{}: {}\n\nParameters:\n{}\nExample:\n  {}\n",
+            "{}: {}\n\nParameters:\n{}{maps}\nExample:\n  {}\n",
             self.names(),
             self.description,
             aligned(&rows),

@@ -82,6 +82,7 @@ impl Theory {
                 description: info.description(),
                 example: info.example(),
                 parameters: info.parameters(),
+                follows_maps: None,
             };
             let entries: Vec<_> = quantities().iter().map(entry).collect();
             return list(
