@@ -134,6 +134,18 @@ typedef struct {
   uint64_t seed;
 } inhomog_recipe;
 
+// The numbers that a parameter takes.
+typedef struct {
+  // The least, or NaN if it takes only words or a list. "Above 0" starts at 1e-300.
+  double lowest;
+  // The greatest, or NaN likewise.
+  double highest;
+  // 1 if it takes only whole numbers; otherwise 0.
+  int32_t is_integer;
+  // 1 if it takes a list of numbers; otherwise 0.
+  int32_t is_list;
+} inhomog_parameter_range;
+
 // Hears how far a long call has come, from 0 to 1. Return 0 to go on; anything else ends the call
 // with INHOMOG_ERROR_CANCELLED. It must return normally: no longjmp, no C++ exception.
 typedef int32_t (*inhomog_progress_callback)(double fraction, void *user_data);
@@ -321,6 +333,12 @@ inhomog_status inhomog_model_from_density(inhomog_density_callback density,
 inhomog_status inhomog_model_from_kernel_estimate(const inhomog_pattern *sites,
                                                   double bandwidth,
                                                   inhomog_model **out);
+
+// `model` with a mean density that follows `map`, which is a model from one of the three functions
+// above. Its nodes still repel or cluster. See inhomog_catalog_follows_maps.
+inhomog_status inhomog_model_following(const inhomog_model *model,
+                                       const inhomog_model *map,
+                                       inhomog_model **out);
 
 // A pattern of the caller's `count` points, which are copied. All must lie in the window.
 inhomog_status inhomog_pattern_new(const inhomog_window *window,
@@ -899,6 +917,9 @@ const char *inhomog_catalog_description(size_t model);
 // Text that shows a model with its parameters. Borrowed.
 const char *inhomog_catalog_example(size_t model);
 
+// 1 if a model's mean density can follow a map; otherwise 0.
+int32_t inhomog_catalog_follows_maps(size_t model);
+
 // The key of one of a model's parameters, or NULL when `index` is past the last. Borrowed.
 const char *inhomog_catalog_parameter_name(size_t model, size_t index);
 
@@ -907,6 +928,16 @@ const char *inhomog_catalog_parameter_description(size_t model, size_t index);
 
 // That parameter's default as text, or NULL if it has none. Borrowed.
 const char *inhomog_catalog_parameter_default(size_t model, size_t index);
+
+// The numbers that this parameter takes.
+inhomog_status inhomog_catalog_parameter_range(size_t model,
+                                               size_t index,
+                                               inhomog_parameter_range *out);
+
+// One of the words that it takes beside any numbers, or NULL when `word` is past the last. Borrowed.
+const char *inhomog_catalog_parameter_word(size_t model,
+                                           size_t index,
+                                           size_t word);
 
 // Writes `text` with `key=value` added into `out`, exactly and whatever the locale: for the numbers
 // of a summary function, a quantity, a placement or a walk. `out` has room for `capacity` bytes,
