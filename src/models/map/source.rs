@@ -51,6 +51,14 @@ pub(crate) const KEYS: [Parameter; 6] = [
     ),
 ];
 
+impl Parameter {
+    /// Whether it is one of the keys that give a model its map, which all such models share.
+    pub fn is_of_map(&self) -> bool {
+        KEYS.iter()
+            .any(|key| key.name() == self.name() && key.description() == self.description())
+    }
+}
+
 /// The parameters of a model that can follow a map: its own, and then the map's [`KEYS`].
 macro_rules! with_map_keys {
     ($($own:expr),* $(,)?) => {{

@@ -54,19 +54,6 @@ pub struct Entry {
 /// The model whose page explains the keys of a map.
 const MAP_MODEL: &str = "inhomogeneous_poisson";
 
-/// Whether a key is one of those that give a model its map, which a uniform model lacks.
-fn is_map_key(key: &str) -> bool {
-    let takes_it = |model: &str| {
-        let info = catalog().iter().find(|info| info.name() == model);
-        info.is_some_and(|info| {
-            info.parameters()
-                .iter()
-                .any(|parameter| parameter.name() == key)
-        })
-    };
-    takes_it(MAP_MODEL) && !takes_it("uniform")
-}
-
 fn parameter_json(parameter: &Parameter) -> Value {
     json!({
         "name": parameter.name(),
@@ -101,11 +88,8 @@ impl Entry {
 
     fn page(&self, call: impl Fn(&str) -> String) -> String {
         let mut rows = Vec::new();
-        let is_explained_elsewhere = |parameter: &&Parameter| {
-            self.follows_maps == Some(true)
-                && self.name != MAP_MODEL
-                && is_map_key(parameter.name())
-        };
+        let is_explained_elsewhere =
+            |parameter: &&Parameter| self.name != MAP_MODEL && parameter.is_of_map();
         let (of_map, own): (Vec<&Parameter>, Vec<&Parameter>) =
             self.parameters.iter().partition(is_explained_elsewhere);
         for parameter in own {
