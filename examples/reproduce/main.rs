@@ -1,9 +1,12 @@
 //! Recomputes the papers' tables and figures, and sets them beside the printed values.
 //!
 //! `scripts/reproduce` runs this. It takes a folder for the pictures, prints each table in Markdown
-//! after a comment with its name, and fails if a value is further from the paper than is explained.
+//! after a comment with its name, and fails if a value is further from the paper or from NumPy than
+//! sampling error and the discrepancies in `docs/reproduction.md` explain.
 
+mod checks;
 mod clusters;
+mod figures;
 mod measures;
 mod stable;
 mod thinning;
@@ -14,11 +17,13 @@ use std::process::ExitCode;
 use inhomog::render::{Chart, Series};
 use inhomog::{Model, Pattern, Window};
 
+use checks::Checks;
+
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 struct Record {
     pictures: PathBuf,
-    misses: Vec<String>,
+    checks: Checks,
 }
 
 impl Record {
@@ -38,14 +43,6 @@ impl Record {
             Chart::grid(charts, columns, name),
         )?)
     }
-
-    fn expect(&mut self, what: &str, value: f64, expected: f64, tolerance: f64) {
-        if value.is_nan() || (value - expected).abs() > tolerance {
-            self.misses.push(format!(
-                "{what}: {value} is not within {tolerance} of {expected}"
-            ));
-        }
-    }
 }
 
 fn chart(title: &str, x_label: &str, y_label: &str, series: Vec<Series>) -> Chart {
@@ -63,6 +60,17 @@ fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
+/// The standard error of the values' mean.
+fn standard_error(values: &[f64]) -> f64 {
+    let center = mean(values);
+    let squares: f64 = values
+        .iter()
+        .map(|value| (value - center) * (value - center))
+        .sum();
+    let count = values.len() as f64;
+    (squares / (count - 1.0) / count).sqrt()
+}
+
 /// The 5% quantile, the 95% quantile and the mean, in the order of the 2017 paper's Table 2.
 fn spread(mut values: Vec<f64>) -> [f64; 3] {
     values.sort_by(f64::total_cmp);
@@ -71,6 +79,18 @@ fn spread(mut values: Vec<f64>) -> [f64; 3] {
         values[values.len() * 19 / 20],
         mean(&values),
     ]
+}
+
+/// The mean of a summary function over patterns on a torus.
+fn mean_summary(patterns: &[Pattern], function: &str, radii: &[f64]) -> Outcome<Vec<f64>> {
+    let function = format!("{function}:correction=toroidal").parse()?;
+    let mut means = vec![0.0; radii.len()];
+    for pattern in patterns {
+        for (mean, value) in means.iter_mut().zip(pattern.summary(&function, radii)?) {
+            *mean += value / patterns.len() as f64;
+        }
+    }
+    Ok(means)
 }
 
 fn joined(values: &[f64], digits: usize, separator: &str) -> String {
@@ -97,16 +117,22 @@ fn run() -> Outcome {
         .into();
     let mut record = Record {
         pictures,
-        misses: Vec::new(),
+        checks: Checks::default(),
     };
-    let parts: [fn(&mut Record) -> Outcome; 4] =
-        [measures::run, clusters::run, thinning::run, stable::run];
+    let parts: [fn(&mut Record) -> Outcome; 5] = [
+        measures::run,
+        figures::run,
+        clusters::run,
+        thinning::run,
+        stable::run,
+    ];
     parts.iter().try_for_each(|part| part(&mut record))?;
-    if record.misses.is_empty() {
-        Ok(())
-    } else {
-        Err(record.misses.join("\n").into())
+    let Checks { count, misses } = record.checks;
+    if !misses.is_empty() {
+        return Err(misses.join("\n").into());
     }
+    eprintln!("{count} checks hold");
+    Ok(())
 }
 
 fn main() -> ExitCode {

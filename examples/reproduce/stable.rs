@@ -4,11 +4,15 @@
 use inhomog::theory::Quantity;
 use inhomog::{Edge, Model, Pattern, Window};
 
-use crate::{Outcome, Record, chart, evenly, joined, mean};
+use crate::{Outcome, Record, chart, evenly, joined, mean, mean_summary};
 use inhomog::render::{COLOURS, FAINT, INK};
 use inhomog::render::{Chart, Mark, Series};
 
 const STARTS: [&str; 2] = ["Poisson", "lattice"];
+
+/// How many of NumPy's samples one of our patterns is worth: rings of 3,000 nodes, and tori of 1,600.
+const LINE_SAMPLES: f64 = 10.0;
+const PLANE_SAMPLES: f64 = 25.0;
 
 /// A uniform pattern and a lattice, with `side` nodes along each axis.
 fn starts(side: usize, dimension: usize) -> Outcome<[Pattern; 2]> {
@@ -55,9 +59,10 @@ pub fn run(record: &mut Record) -> Outcome {
             .with("at", at)?
             .value()
     };
+    let half = inner(0.25)? - inner(-0.25)?;
+    record.checks.within("H, the inner half", half, 0.86, 0.005);
     rows.push(format!(
-        "H: probability of the inner half | {:.3} | *0.86*",
-        inner(0.25)? - inner(-0.25)?
+        "H: probability of the inner half | {half:.3} | *0.86*"
     ));
     record.table("stable", "Figure | Here | printed", &rows);
 
@@ -106,7 +111,11 @@ fn line(record: &mut Record, rows: &mut Vec<String>) -> Outcome<Chart> {
             }
             pattern = pattern.voronoi_step(Edge::Wrap, step)?;
         }
-        record.expect(&format!("the gaps from {start}"), ratios[31], 0.26, 0.02);
+        record.checks.agrees(
+            &format!("stable gaps from {start}"),
+            ratios[31],
+            LINE_SAMPLES,
+        );
         rows.push(format!("1D: variance over mean of the gaps, from {start}, after 3, 30, 2,000 steps | {} | *0.26*", joined(&[3, 30, 31].map(|at| ratios[at]), 3, ", ")));
         series.push(Series::new(
             &format!("from {start}"),
@@ -124,20 +133,27 @@ fn line(record: &mut Record, rows: &mut Vec<String>) -> Outcome<Chart> {
         let now = moves(&first, &second);
         let next = moves(&second, &second.voronoi_step(Edge::Wrap, STEPS + 2)?);
         let variance = covariance(&now, &now);
-        for (what, value, printed) in [
-            ("1D: variance of a step", variance, 0.135),
+        for (quantity, what, value, printed) in [
             (
+                "stable step variance",
+                "1D: variance of a step",
+                variance,
+                0.135,
+            ),
+            (
+                "stable successive steps",
                 "1D: correlation of a node's successive steps",
                 covariance(&now, &next) / variance,
                 -0.27,
             ),
             (
+                "stable neighbors' steps",
                 "1D: correlation of neighbors' steps",
                 covariance(&now[1..], &now[..now.len() - 1]) / variance,
                 -0.17,
             ),
         ] {
-            record.expect(what, value, printed, 0.13 * f64::abs(printed));
+            record.checks.agrees(quantity, value, LINE_SAMPLES);
             rows.push(format!("{what} | {value:.3} | *{printed}*"));
         }
     }
@@ -169,7 +185,10 @@ fn plane(record: &mut Record, rows: &mut Vec<String>) -> Outcome<[Chart; 2]> {
                 settled.push(pattern.clone());
             }
         }
-        record.expect(&format!("MISR from {start}"), misrs[8], 0.75, 0.03);
+        for at in [0, 8] {
+            let quantity = format!("stable MISR from {start} after {}", MEASURED[at]);
+            record.checks.agrees(&quantity, misrs[at], PLANE_SAMPLES);
+        }
         rows.push(format!(
             "2D: MISR₄ from {start}, after 0, 1, 2, 4, 30 steps | {} | *{printed} to about 3/4*",
             joined(&[0, 1, 2, 4, 8].map(|at| misrs[at]), 2, ", ")
@@ -186,7 +205,9 @@ fn plane(record: &mut Record, rows: &mut Vec<String>) -> Outcome<[Chart; 2]> {
         .chunks(2)
         .map(|step| libm::hypot(step[0], step[1]))
         .collect();
-    record.expect("the mean step in 2D", mean(&lengths), 0.42, 0.015);
+    record
+        .checks
+        .agrees("stable mean step", mean(&lengths), PLANE_SAMPLES);
     rows.push(format!(
         "2D: mean length of a step | {:.3} | *0.42*",
         mean(&lengths)
@@ -194,20 +215,12 @@ fn plane(record: &mut Record, rows: &mut Vec<String>) -> Outcome<[Chart; 2]> {
 
     // Far out, one pattern has few nodes and places left; F and G are averaged before they are divided.
     let radii = evenly(0.0, 1.1, 22);
-    let beyond = |function: &str| -> Outcome<Vec<f64>> {
-        let function = format!("{function}:correction=toroidal").parse()?;
-        let curves = settled
-            .iter()
-            .map(|pattern| pattern.summary(&function, &radii))
-            .collect::<Result<Vec<_>, _>>()?;
-        Ok((0..radii.len())
-            .map(|at| 1.0 - mean(&curves.iter().map(|curve| curve[at]).collect::<Vec<_>>()))
-            .collect())
-    };
-    let stable: Vec<_> = beyond("G")?
+    let nearest = mean_summary(&settled, "G", &radii)?;
+    let empty_space = mean_summary(&settled, "F", &radii)?;
+    let stable: Vec<_> = nearest
         .iter()
-        .zip(beyond("F")?)
-        .map(|(g, f)| g / f)
+        .zip(empty_space)
+        .map(|(g, f)| (1.0 - g) / (1.0 - f))
         .collect();
     let ginibre = |beta: f64| {
         "ginibre:intensity=1"

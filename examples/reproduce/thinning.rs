@@ -3,12 +3,18 @@
 use inhomog::theory::Quantity;
 use inhomog::{Model, Pattern};
 
-use crate::{Outcome, Record, chart, evenly, mean};
+use crate::{Outcome, Record, chart, evenly, mean, mean_summary, standard_error};
 use inhomog::render::{COLOURS, FAINT, INK};
 use inhomog::render::{Mark, Series};
 
 /// Parents in one simulation, on a torus.
-const PARENTS: f64 = 1e6;
+const PARENTS: f64 = 1e5;
+
+/// Neighbors survive together, so the error of a case is taken from the spread of its simulations.
+const SIMULATIONS: u64 = 40;
+
+/// The survivors whose neighbors are followed.
+const SURVIVORS: usize = 100_000;
 
 #[derive(Clone, Copy)]
 struct Case {
@@ -41,11 +47,11 @@ impl Case {
         Ok(format!("thinning_{name}:{},{more}", self.settings()).parse()?)
     }
 
-    fn simulate(self) -> Outcome<Pattern> {
+    fn simulate(self, seed: u64) -> Outcome<Pattern> {
         let side = (PARENTS / self.intensity).sqrt();
         Ok(format!("thinning:{}", self.settings())
             .parse::<Model>()?
-            .generate(&format!("{side}x{side}").parse()?, None, 1)?)
+            .generate(&format!("{side}x{side}").parse()?, None, seed)?)
     }
 
     /// Adds a node at the origin of Poisson patterns, and follows its neighbor of this rank.
@@ -73,7 +79,7 @@ impl Case {
                 // The neighbor counts itself in place of the node at the origin.
                 fates.push(f64::from(around(near[rank - 1]).len() >= self.k));
             }
-            if fates.len() == 100_000 {
+            if fates.len() == SURVIVORS {
                 break;
             }
         }
@@ -92,15 +98,19 @@ pub fn run(record: &mut Record) -> Outcome {
         (Case::new(8.0, 0.5, 6), ""),
         (Case::new(8.0, 0.5, 10), ""),
     ] {
-        let survivors = case.simulate()?;
+        let patterns = (0..SIMULATIONS)
+            .map(|seed| case.simulate(seed))
+            .collect::<Outcome<Vec<_>>>()?;
         let theory = case.theory("survival", "")?.value()?;
-        let simulated = survivors.count() as f64 / PARENTS;
-        record.expect(
-            &format!("survival at {}", case.label()),
-            simulated,
-            theory,
-            0.006,
-        );
+        let fractions: Vec<_> = patterns
+            .iter()
+            .map(|survivors| survivors.count() as f64 / PARENTS)
+            .collect();
+        let simulated = mean(&fractions);
+        let what = format!("survival at {}", case.label());
+        record
+            .checks
+            .near(&what, simulated, theory, standard_error(&fractions), 0.0);
         survival.push(format!(
             "{} | {theory:.3} | {simulated:.3} | {printed}",
             case.label()
@@ -108,7 +118,7 @@ pub fn run(record: &mut Record) -> Outcome {
 
         let xs = evenly(0.0, 0.5 * case.radius.max(1.0), 100);
         let step = xs[1];
-        let below = survivors.summary(&"G:correction=toroidal".parse()?, &xs)?;
+        let below = mean_summary(&patterns, "G", &xs)?;
         let density = |form: &str| {
             Ok(case
                 .theory("nearest_density_approximation", form)?
@@ -185,11 +195,13 @@ pub fn run(record: &mut Record) -> Outcome {
             |name| Ok(case.theory(name, &format!("rank={rank}"))?.value()?) as Outcome<f64>;
         let exact = theory("neighbor_survival")?;
         let simulated = case.neighbor_survival(rank)?;
-        record.expect(
+        let error = (exact * (1.0 - exact) / SURVIVORS as f64).sqrt();
+        record.checks.near(
             &format!("p_{rank} at {}", case.label()),
             simulated,
             exact,
-            0.006,
+            error,
+            0.0,
         );
         rows.push(format!(
             "{}, {rank} | {exact:.3} | {simulated:.3} | *{:.3}*",

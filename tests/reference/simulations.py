@@ -1,7 +1,7 @@
 """Repeats the papers' simulations with NumPy and SciPy, and prints simulations.csv.
 
 Each row has a quantity's mean, the standard deviation of one sample and the number of samples, from
-which scripts/reproduce knows how far its own mean may lie. This takes about ten minutes.
+which scripts/reproduce knows how far its own mean may lie. This takes a quarter of an hour.
 """
 
 from collections.abc import Callable
@@ -145,7 +145,7 @@ def cluster_tables() -> None:
 
             values = sample(50, 3000)
             report(f"cluster c={centers} t={pull:g} N=50", values)
-            report(f"cluster c={centers} t={pull:g} N=1000", sample(1000, 200))
+            report(f"cluster c={centers} t={pull:g} N=1000", sample(1000, 600))
             for target in TARGETS.get(tenths, []):
                 while len(hits := np.flatnonzero(abs(values - target) <= 0.05)) < 2000:
                     values = np.append(values, sample(50, 1000))
