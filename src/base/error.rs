@@ -1,6 +1,13 @@
 //! The library's one error type.
 
 /// Why a call failed.
+///
+/// ```
+/// let model: inhomog::Model = "ssi:radius=100".parse()?;
+/// let error = model.generate(&"200x200".parse()?, Some(50), 1).unwrap_err();
+/// assert_eq!(error.kind(), inhomog::ErrorKind::Unreachable);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -23,6 +30,11 @@ pub enum ErrorKind {
 }
 
 /// A failure, with a message that names the cause and what would work.
+///
+/// ```
+/// let error = "ssi:radus=100".parse::<inhomog::Model>().unwrap_err();
+/// assert!(error.to_string().contains("the nearest is radius"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {

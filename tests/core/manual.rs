@@ -7,6 +7,15 @@ use inhomog::catalog;
 /// Parameters that the page explains once for all models.
 const SHARED: [&str; 5] = ["intensity", "edge", "target", "tolerance", "measure"];
 
+const MAP_KEYS: [&str; 6] = [
+    "weights",
+    "columns",
+    "rows",
+    "sites",
+    "bandwidth",
+    "max_density",
+];
+
 #[test]
 fn the_table_of_models_is_current() {
     let mut table = String::from("| Model | Parameter | Meaning | Takes |\n|---|---|---|---|\n");
@@ -16,17 +25,26 @@ fn the_table_of_models_is_current() {
             .iter()
             .map(|alias| format!(", `{alias}`"))
             .collect();
+        let maps = if info.follows_maps() {
+            "follows maps "
+        } else {
+            ""
+        };
         writeln!(
             table,
-            "| **`{}`**{aliases} | | {} | |",
+            "| **`{}`**{aliases} | | {} | {maps}|",
             info.name(),
             info.description()
         )
         .unwrap();
+        let is_own = |name| {
+            !SHARED.contains(&name)
+                && (info.name() == "inhomogeneous_poisson" || !MAP_KEYS.contains(&name))
+        };
         for parameter in info
             .parameters()
             .iter()
-            .filter(|parameter| !SHARED.contains(&parameter.name()))
+            .filter(|parameter| is_own(parameter.name()))
         {
             let default = parameter
                 .default()

@@ -3,9 +3,9 @@
 #
 # With spatstat's default p = 0.9, so few steps are births and deaths that the count does not settle.
 suppressMessages(library(spatstat))
-set.seed(1)
 
 report <- function(cif, par, window, runs, steps) {
+  set.seed(1)
   model <- rmhmodel(cif = cif, par = par, w = window)
   control <- rmhcontrol(periodic = TRUE, expand = 1, p = 0, nrep = steps)
   values <- replicate(runs, {
@@ -24,7 +24,7 @@ report("strauss", list(beta = 600, gamma = 0.3, r = 0.05), plane, 200, 6e4)
 report("geyer", list(beta = 50, gamma = 1.4, r = 0.05, sat = 2), plane, 200, 6e4)
 
 field <- square(1000)
-report("geyer", list(beta = 1.71e-5, gamma = 3, r = 30, sat = 3), field, 100, 1.5e5)
-report("geyer", list(beta = 3.68e-5, gamma = 2, r = 30, sat = 4), field, 100, 1.5e5)
-report("geyer", list(beta = 6e-6, gamma = 6, r = 30, sat = 2), field, 100, 1.5e5)
-report("strauss", list(beta = 0.01, gamma = 0.05, r = 70), field, 100, 1.5e5)
+# A cluster is born only once in thousands of steps, so these need many.
+report("geyer", list(beta = 1.71e-5, gamma = 3, r = 30, sat = 3), field, 60, 8e5)
+report("geyer", list(beta = 3.68e-5, gamma = 2, r = 30, sat = 4), field, 60, 6e5)
+report("strauss", list(beta = 0.01, gamma = 0.05, r = 70), field, 60, 3e5)

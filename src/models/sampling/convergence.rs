@@ -29,6 +29,9 @@ const SHORTEST_TRIAL: usize = 16;
 /// The chains are looked at this often while their length doubles, and judged by so many looks.
 const LOOKS: usize = 4;
 
+/// The chains' own means may scatter by this many such deviations. Independent looks give 0.5.
+const MIXED: f64 = 0.75;
+
 /// An ample length is this many times the sweeps after which the sparse chains looked typical. What is
 /// left of a start decays about exponentially, so from half a deviation it has then fallen below 1%.
 const AMPLE: usize = 5;
@@ -134,7 +137,11 @@ fn first_typical_look<C>(chains: &[Watched<C>]) -> Option<usize> {
             (a[at] - b[at]).abs() <= tolerance
         })
     };
-    if !agree(means(sparse(), latest), means(dense(), latest)) {
+    // Chains that are each frozen in a layout of their own can agree on average, by luck.
+    let between = between_chains(chains, latest, typical);
+    let is_mixing = (0..typical.len())
+        .all(|at| between[at] <= f64::max(MIXED * deviations[at], FRACTION * typical[at].abs()));
+    if !is_mixing || !agree(means(sparse(), latest), means(dense(), latest)) {
         return None;
     }
     (0..=latest).find(|&first| agree(means(sparse(), first), typical))
@@ -148,7 +155,21 @@ fn means<'a, C: 'a>(chains: impl Iterator<Item = &'a Watched<C>>, first: usize) 
     from_fn(|at| looks.iter().map(|look| look[at]).sum::<f64>() / looks.len() as f64)
 }
 
-/// How much the statistics vary within each chain. By this yardstick, frozen chains never agree.
+/// How much the chains' own means scatter around the `typical` values.
+fn between_chains<C>(chains: &[Watched<C>], first: usize, typical: Statistics) -> Statistics {
+    let own: Vec<_> = chains
+        .iter()
+        .map(|chain| means([chain].into_iter(), first))
+        .collect();
+    from_fn(|at| {
+        let squares = own
+            .iter()
+            .map(|own| (own[at] - typical[at]) * (own[at] - typical[at]));
+        (squares.sum::<f64>() / (own.len() - 1) as f64).sqrt()
+    })
+}
+
+/// How much the statistics vary within each chain.
 fn deviations<C>(chains: &[Watched<C>], first: usize) -> Statistics {
     let mut squares = Statistics::default();
     for chain in chains {

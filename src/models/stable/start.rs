@@ -8,13 +8,16 @@ use crate::base::special::cube_side;
 use crate::base::{limits, memory};
 use crate::geometry::Bounds;
 
+/// The stream of the infinite lattice's offset.
+const OFFSET_STREAM: u64 = 0;
+
 /// The points in `region` of a cubic lattice whose offset depends on the seed alone.
 pub(super) fn lattice<const D: usize>(
     region: &Bounds<D>,
     spacing: f64,
     seed: u64,
 ) -> Result<Vec<[f64; D]>> {
-    let mut rng = Rng::derive(seed, 0);
+    let mut rng = Rng::derive(seed, OFFSET_STREAM);
     let offset: [f64; D] = from_fn(|_| rng.uniform());
     let first = region.lower.map(|x| (x / spacing).floor());
     let shape: [f64; D] =

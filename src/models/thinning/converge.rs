@@ -30,7 +30,8 @@ pub(super) fn survivors<const D: usize>(field: &Field<D>, k: usize, radius: f64)
 }
 
 /// The core at the first time when it has `count` nodes in the window. Further nodes are removed,
-/// newest first, if their neighbors still have k without them. If no draw gives the count that way, random nodes are left out.
+/// newest first, if their neighbors still have k without them. If no draw
+/// gives the count that way, random nodes are left out.
 pub(super) fn with_count<'a, const D: usize>(
     field: impl Fn(u64) -> Result<Field<'a, D>>,
     k: usize,
