@@ -79,9 +79,10 @@ impl<'a> Counter<'a> {
         self.0[bucket + 2] += 1;
     }
 
-    /// The most items in one bucket.
-    fn fullest(&self) -> usize {
-        self.0.iter().copied().fold(0, u32::max) as usize
+    /// At least the most items in one bucket, and less than twice that. Unlike a maximum, the
+    /// bitwise or runs in vectors on every processor.
+    fn bound_on_fullest(&self) -> usize {
+        self.0.iter().fold(0, |bits, count| bits | count) as usize
     }
 
     #[inline(always)]
@@ -237,12 +238,12 @@ impl<T: Copy> BucketSort<T> {
             *home = nearest_whole((key(item) - low) * scale);
             counter.count(*home as usize);
         }
-        let fullest = counter.fullest();
+        let may_be_crowded = counter.bound_on_fullest() > Self::SMALL;
         let mut placer = counter.finish();
         for (&home, &item) in homes.iter().zip(copy) {
             items[placer.place(home as usize)] = item;
         }
-        if fullest > Self::SMALL {
+        if may_be_crowded {
             self.sort_crowded_buckets(items, key)?;
         }
         insertion_sort(items, key);

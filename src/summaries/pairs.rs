@@ -244,10 +244,13 @@ impl<'a, const D: usize> Pairs<'a, D> {
                 };
                 if (0..D).all(is_nearest_copy) {
                     out.squared.push(squared);
-                    out.weights
-                        .push(self.node_weight(slot) * self.node_weight(other));
+                    if let Some(node_weights) = &self.node_weights {
+                        out.weights.push(node_weights[slot] * node_weights[other]);
+                    }
                 }
             }
+            // Without node weights, all are 1.
+            out.weights.resize(out.squared.len(), 1.0);
         }
         out.spend(out.squared.len() + SEARCH_STEPS)
     }
