@@ -128,7 +128,7 @@ fn convex_hull(points: &[Point]) -> Result<Ring> {
 /// would. If not, the box has empty corners, and [`Window::hull`] is the better guess.
 ///
 /// Points that have no hull count as filling their box.
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "formats"), allow(dead_code))]
 pub(crate) fn fills_bounding_box(points: &[Point]) -> bool {
     /// With this margin, about one uniform pattern in a thousand fails.
     const DEVIATIONS: f64 = 3.5;

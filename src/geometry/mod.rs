@@ -29,7 +29,7 @@ pub(crate) use bounds::{Bounds, distance_squared, dot};
 pub(crate) use cells::{Cells, Points};
 pub(crate) use duplicates::duplicates;
 pub use edge::Edge;
-#[allow(unused_imports)]
+#[cfg(feature = "formats")]
 pub(crate) use hull::fills_bounding_box;
 pub use pattern::Pattern;
 pub(crate) use polygon::check_polygon_size;

@@ -70,29 +70,19 @@ impl Estimator {
 
     /// The values at the radii. All are NaN for a pattern with too few nodes.
     pub(crate) fn estimate(&self, pattern: &Pattern) -> Result<Vec<f64>> {
-        let takes_intensity = self.summary.info.takes(&INTENSITY);
-        let settings = self.summary.settings.reader();
-        let intensity = takes_intensity.then(|| settings.list(INTENSITY.name()));
-        self.run(pattern, intensity.flatten())
-    }
-
-    /// [`estimate`](Self::estimate) with the intensity at each node, for a function that uses it.
-    #[allow(dead_code)]
-    pub(crate) fn estimate_given(&self, pattern: &Pattern, intensity: &[f64]) -> Result<Vec<f64>> {
-        self.run(pattern, Some(intensity))
-    }
-
-    fn run(&self, pattern: &Pattern, intensity: Option<&[f64]>) -> Result<Vec<f64>> {
         if pattern.count() < self.summary.info.least_count {
             return Ok(vec![f64::NAN; self.radii.len()]);
         }
+        let settings = self.summary.settings.reader();
+        let takes_intensity = self.summary.info.takes(&INTENSITY);
+        let intensity = takes_intensity.then(|| settings.list(INTENSITY.name()));
         let values = (self.summary.info.estimate)(&Request {
             pattern,
             bins: &self.bins,
             correction: self.correction,
             settings: &self.summary.settings,
             locations: self.locations.as_ref(),
-            intensity,
+            intensity: intensity.flatten(),
         })?;
         Ok(self.bins.in_order_of(&self.radii, &values))
     }

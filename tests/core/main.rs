@@ -1,5 +1,6 @@
 //! Windows, model text, the measures and the generators of the papers, through the public interface.
 
+mod layers;
 mod manual;
 mod matern;
 mod measures;
