@@ -2,36 +2,78 @@ use inhomog::{ErrorKind, Pattern};
 
 use crate::support::*;
 
-/// Means and standard errors of the count and of the ordered pairs within 0.03, 0.05 and 0.08, over 200
-/// runs of spatstat's `rmh` with `periodic=TRUE, expand=1, p=0, nrep=6e4` in the window `PLANE`.
-/// With its default `p=0.9`, so few of the steps are births and deaths that the count has not settled.
-const SPATSTAT: [(&str, [(f64, f64); 4]); 3] = [
+/// Means and standard errors of the count, and of the ordered pairs within 0.6, 1 and 1.6 radii.
+type Statistics = [(f64, f64); 4];
+
+/// From spatstat's `rmh` on the torus `PLANE`, by `tests/reference/gibbs.R`.
+const SPATSTAT: [(&str, Statistics); 3] = [
     (
         "strauss:activity=150,gamma=0.3,radius=0.05",
-        [(265.97, 0.92), (25.49, 0.52), (67.77, 0.87), (377.71, 2.92)],
+        [(263.88, 0.89), (24.72, 0.51), (65.18, 0.88), (368.33, 2.91)],
     ),
     (
         "strauss:activity=600,gamma=0.3,radius=0.05",
         [
-            (545.72, 1.06),
-            (137.63, 1.19),
-            (338.72, 1.92),
-            (1699.55, 7.42),
+            (548.53, 1.09),
+            (138.10, 1.23),
+            (339.47, 2.19),
+            (1715.64, 7.42),
         ],
     ),
     (
         "geyer:activity=50,gamma=1.4,radius=0.05,saturation=2",
         [
-            (234.23, 1.44),
-            (83.98, 1.33),
-            (235.03, 2.86),
-            (463.68, 5.69),
+            (235.81, 1.43),
+            (85.26, 1.27),
+            (237.82, 2.92),
+            (469.45, 5.66),
         ],
     ),
 ];
 
-fn statistics(patterns: &[Pattern], wraps: bool) -> [(f64, f64); 4] {
-    [0.0, 0.03, 0.05, 0.08].map(|r| {
+/// The same on the torus `FIELD`, for chains that take thousands of sweeps to converge. Release 1.0.0
+/// gave 48 nodes, 97 nodes, and 411 pairs within the radius.
+const STRONG: [(&str, Option<usize>, Statistics); 3] = [
+    (
+        "geyer:radius=30,gamma=3,saturation=3,activity=1.71e-5",
+        None,
+        [
+            (170.48, 3.81),
+            (207.03, 5.93),
+            (494.43, 13.51),
+            (703.43, 22.35),
+        ],
+    ),
+    (
+        "geyer:radius=30,gamma=2,saturation=4,activity=3.68e-5",
+        None,
+        [
+            (191.57, 4.00),
+            (251.93, 7.64),
+            (600.23, 17.43),
+            (893.47, 30.28),
+        ],
+    ),
+    (
+        "strauss:radius=100,gamma=0.05",
+        Some(200),
+        [
+            (200.0, 0.0),
+            (371.12, 2.61),
+            (394.12, 3.80),
+            (3431.25, 14.91),
+        ],
+    ),
+];
+
+const FIELD: &str = "1000x1000";
+
+fn statistics(patterns: &[Pattern], wraps: bool) -> Statistics {
+    statistics_at(0.05, patterns, wraps)
+}
+
+fn statistics_at(radius: f64, patterns: &[Pattern], wraps: bool) -> Statistics {
+    [0.0, 0.6 * radius, radius, 1.6 * radius].map(|r| {
         mean(patterns.iter().map(|pattern| {
             if r == 0.0 {
                 pattern.count() as f64
@@ -43,7 +85,7 @@ fn statistics(patterns: &[Pattern], wraps: bool) -> [(f64, f64); 4] {
 }
 
 #[track_caller]
-fn assert_agree(ours: [(f64, f64); 4], theirs: [(f64, f64); 4], what: &str) {
+fn assert_agree(ours: Statistics, theirs: Statistics, what: &str) {
     for ((mean, error), (expected, their_error)) in ours.into_iter().zip(theirs) {
         assert_near(
             (mean, (error * error + their_error * their_error).sqrt()),
@@ -67,6 +109,66 @@ fn strauss_and_geyer_agree_with_spatstat() {
             );
         }
     }
+}
+
+#[test]
+fn slow_chains_run_until_they_agree_with_spatstat() {
+    for (text, count, expected) in STRONG {
+        let radius = model(text).number("radius").unwrap();
+        let patterns = draws(text, FIELD, count, 16);
+        assert_agree(statistics_at(radius, &patterns, true), expected, text);
+    }
+}
+
+#[test]
+fn strong_interactions_agree_with_much_longer_chains() {
+    for (text, count) in [
+        ("geyer:radius=30,gamma=2,saturation=2,activity=4e-5", None),
+        ("geyer:radius=50,gamma=4,saturation=1,activity=1e-5", None),
+        ("geyer:radius=60,gamma=0.2,saturation=2,activity=2e-3", None),
+        ("geyer:radius=30,gamma=3,saturation=3", Some(60)),
+        ("geyer:radius=30,gamma=8,saturation=1", Some(60)),
+        ("geyer:radius=20,gamma=1.5,saturation=8", Some(100)),
+        ("strauss:radius=100,gamma=0.02,activity=3e-3", None),
+        ("strauss:radius=150,gamma=0.05", Some(60)),
+        ("hard_core:radius=100,activity=2e-3", None),
+    ] {
+        let radius = model(text).number("radius").unwrap();
+        let default = draws(text, FIELD, count, 60);
+        let sweeps = 5.0 * default[0].parameter("sweeps").unwrap();
+        let long = draws(&format!("{text},sweeps={sweeps}"), FIELD, count, 30);
+        let [default, long] =
+            [default, long].map(|patterns| statistics_at(radius, &patterns, true));
+        assert_agree(default, long, text);
+    }
+}
+
+#[test]
+fn strong_attraction_meets_an_intensity() {
+    // Release 1.0.0 gave 141 nodes.
+    let text = "geyer:radius=30,gamma=3,saturation=3,intensity=1.7e-4";
+    let patterns = draws(text, FIELD, None, 50);
+    assert_near(statistics(&patterns, true)[0], 170.0, 0.0, text);
+    assert_near(
+        (patterns[0].parameter("activity").unwrap(), 0.0),
+        1.71e-5,
+        0.015,
+        text,
+    );
+}
+
+#[test]
+fn a_chain_that_freezes_is_an_error_unless_its_length_is_given() {
+    let text = "strauss:radius=130,gamma=0.001";
+    let error = refusal(text, FIELD, Some(200));
+    assert!(
+        error.contains("cannot be shown to converge") && error.contains("sweeps="),
+        "{error}"
+    );
+    assert_eq!(
+        generate(&format!("{text},sweeps=5"), FIELD, Some(200), 1).count(),
+        200
+    );
 }
 
 #[test]
