@@ -153,9 +153,15 @@ proptest! {
         window in prop_oneof![select(WINDOWS), select(ODD_WINDOWS)],
         edge in select(EDGES),
         count in select(&COUNTS[..5]),
+        weights in prop::array::uniform2(select(&[0.0, 1e-300, 1.0, 3.0, 1e300][..])),
+        has_map: bool,
         seed: u64,
     ) {
         let mut model = starts(info).swap_remove(0);
+        if has_map && info.follows_maps() {
+            let cells = &[2, 1, 1][..self::window(window).dimension()];
+            model = model.following(&Model::from_weights(&weights, cells).unwrap()).unwrap();
+        }
         for (index, number) in changes {
             let parameter = info.parameters()[index % info.parameters().len()];
             model = model.with(parameter.name(), number).unwrap_or(model);
