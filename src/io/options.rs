@@ -229,6 +229,16 @@ impl ReadOptions {
         }
     }
 
+    /// As [`forbid_position_columns`](Self::forbid_position_columns), where z is no choice either.
+    pub(super) fn forbid_coordinate_columns(&self, kind: &str) -> Result<()> {
+        match self.z {
+            Some(_) => Err(Error::invalid(format!(
+                "this is {kind}, which has no column for `z`"
+            ))),
+            None => self.forbid_position_columns(kind),
+        }
+    }
+
     /// Refuses to choose the position's columns in a file that has no such choice.
     pub(super) fn forbid_position_columns(&self, kind: &str) -> Result<()> {
         if self.x.is_none() && self.position.is_none() {

@@ -49,7 +49,7 @@ pub(super) fn gather(
     text: &str,
     options: &ReadOptions,
 ) -> Result<Sites> {
-    options.forbid_position_columns("a simulator's file")?;
+    options.forbid_coordinate_columns("a simulator's file")?;
     settings
         .sort_unstable_by_key(|setting| (setting.node, setting.axis, setting.rank, setting.line));
     let nodes = || settings.chunk_by(|a, b| a.node == b.node);

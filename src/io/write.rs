@@ -8,13 +8,14 @@ use super::format::Format;
 use super::formats::{csv, ini};
 use super::options::WriteOptions;
 use super::output::{buffered, check_path, save};
+use super::text::{excerpt, list};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::base::note::Note;
 use crate::base::settings::lookup;
 use crate::geo::unit::{Unit, scaled};
 use crate::geometry::Pattern;
-use crate::layout::Layout;
+use crate::layout::{Column, Layout};
 
 /// Endings that promise a kind of file, so that CSV under such a name would mislead.
 const OTHER_KINDS: &str = "7z arrow asc bz2 csc db dbf docx dxf eps feather fgb geojsonl geojsons gif gml gpkg gpx h5 hdf5 htm html \
@@ -48,7 +49,7 @@ impl WriteOptions {
             (None, None) if OTHER_KINDS.split(' ').any(|other| other == ending) => {
                 return Err(Error::invalid(format!(
                     "a layout cannot be written as {ending}. Choose a `format` among {}; `plot` draws SVG",
-                    super::text::list(written().map(Format::name))
+                    list(written().map(Format::name))
                 )));
             }
             (None, None) => &csv::FORMAT,
@@ -106,7 +107,20 @@ impl Layout {
             .ok_or_else(|| Error::unsupported(format!("{} is only read", format.name)))?;
         let (layout, converted) = self.ready_for(format, options)?;
         let notes = buffered(out, |sink| write(&layout, options, sink))?;
-        Ok(converted.into_iter().chain(notes).collect())
+        // The ns-2 and ini writers make a node's name of these two.
+        let names = self.columns.iter().map(Column::name);
+        let lost: Vec<_> = names
+            .filter(|name| format.is_for_simulator && !["node", "vector"].contains(name))
+            .map(excerpt)
+            .collect();
+        let lost = (!lost.is_empty()).then(|| {
+            Note::info(format!(
+                "{} has no place for the columns {}; csv, json and geojson do",
+                format.name,
+                list(lost)
+            ))
+        });
+        Ok(converted.into_iter().chain(lost).chain(notes).collect())
     }
 
     /// The layout in metres if the format is a simulator's, with a note if that changed it.

@@ -72,14 +72,23 @@ impl Layout {
     }
 
     /// Users around these stations, as [`Pattern::place_users`] places them. The column `station`
-    /// holds the index of each one's station.
+    /// holds the index of each one's station, and `station_id` that station's `id`, for each column.
     pub fn place_users(&self, placement: &str, per_station: usize, seed: u64) -> Result<Self> {
         let (users, stations) = self.pattern.place_users(placement, per_station, seed)?;
-        let stations = memory::collect(stations.into_iter().map(|station| station as i64))?;
-        let users = self
+        let indices = memory::collect(stations.iter().map(|&station| station as i64))?;
+        let mut users = self
             .derived(users)
             .with_title(format!("users around {}", self.title));
-        users.with_column(Column::new("station", Values::Integers(stations)))
+        users
+            .columns
+            .push(Column::new("station", Values::Integers(indices)));
+        for column in &self.columns {
+            let values = column.select(&stations)?.values;
+            users
+                .columns
+                .push(Column::new(format!("station_{}", column.name), values));
+        }
+        Ok(users)
     }
 
     /// Other nodes in the same place on the globe, which the recipe does not give.

@@ -334,6 +334,13 @@ fn kept_columns_follow_their_nodes_and_stay_text() {
             1
         );
     }
+    folder
+        .ok(&format!("{call} --format ini"))
+        .says(&["no place for the columns id, Ville, az"]);
+    let users = folder
+        .ok("users in disc:radius=0.1 --window 9x9 --merge 0 --keep id")
+        .out;
+    assert!(users.starts_with("x,y,station,station_id\n") && users.contains(",1,1.10\n"));
     let map = folder.ok(&format!("{call} --format geojson")).json();
     assert_eq!(map["features"][1]["properties"]["Ville"], "=1+1");
     assert_eq!(map["features"][1]["properties"]["az"], -7.5);

@@ -72,7 +72,7 @@ fn dimension(input: &Input) -> Option<usize> {
 }
 
 fn read(input: &Input, options: &ReadOptions) -> Result<Sites> {
-    options.forbid_position_columns("a simulator's file")?;
+    options.forbid_coordinate_columns("a simulator's file")?;
     Selection::new(&[], 0, options, &[])?;
     let dimension = dimension(input).ok_or_else(|| {
         let broken = nodes(input.text()).find(|(_, line)| first_waypoint(line, 2).is_none());

@@ -101,7 +101,9 @@ fn write_rows(
     for node in 0..layout.pattern.count() {
         let mut position = layout.position(node);
         if let Some(places) = &places {
-            position[..2].copy_from_slice(&places[node]);
+            // To a tenth of a millimetre: further digits are only the projection's rounding.
+            let place = places[node].map(|degrees| (degrees * 1e9).round() / 1e9);
+            position[..2].copy_from_slice(&place);
         }
         if let Some(time) = time {
             write!(sink, "{time},{node},")?;

@@ -40,7 +40,7 @@ const STATION: &str = "station";
 const STATIONS: &str = "stations";
 
 fn read(input: &Input, options: &ReadOptions) -> Result<Sites> {
-    options.forbid_position_columns("a layout file")?;
+    options.forbid_coordinate_columns("a layout file")?;
     let document = input.document()?;
     let description = Description::from_json(|name| document.get(name))?;
     let mut sites = read_points(document.get("points"))?;
