@@ -197,13 +197,16 @@ impl<'a> Json<'a> {
     ) {
         /// Of a list of objects within a record, such as a site's antennas, so many are columns.
         const LISTED: usize = 4;
+        /// Each member repeats the path above it, so a long one would multiply.
+        const PATH_BYTES: usize = 1000;
+        let may_descend = depth < NESTING && path.len() <= PATH_BYTES;
         let mut descend = |name: &str, value: Self| {
             value.flatten_under(format!("{path}.{name}").into(), depth + 1, visit)
         };
-        if depth < NESTING && self.is_object() {
+        if may_descend && self.is_object() {
             self.members()
                 .for_each(|(name, value)| descend(&name, value));
-        } else if depth < NESTING && self.items().next().is_some_and(Self::is_object) {
+        } else if may_descend && self.items().next().is_some_and(Self::is_object) {
             let items = self.items().take(LISTED).enumerate();
             items.for_each(|(index, item)| descend(&index.to_string(), item));
         } else {

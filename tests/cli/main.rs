@@ -8,6 +8,7 @@ mod large_files;
 mod manual;
 mod operations;
 mod pictures;
+mod properties;
 mod published;
 mod reading;
 mod support;

@@ -526,3 +526,16 @@ fn deep_nesting_ends_in_an_error() {
             .fails("convert in", 1, &["in: "]);
     }
 }
+
+#[test]
+fn a_long_name_is_not_copied_for_each_member_below_it() {
+    let members = Vec::from_iter((0..2000).map(|index| format!("\"a{index}\": 1"))).join(",");
+    let record = format!(
+        "[{{\"x\": 1, \"y\": 2, \"{}\": {{{members}}}}}]",
+        "k".repeat(1 << 20)
+    );
+    let run = Folder::new()
+        .write("in", record)
+        .shell("ulimit -v 1048576; inhomog convert in");
+    assert_eq!(run.rows(), [[1.0, 2.0]], "{}", run.err);
+}

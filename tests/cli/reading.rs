@@ -335,6 +335,10 @@ fn files_without_positions_name_the_cause() {
             .write("in", bytes)
             .fails("measure in", 1, &["in: ", cause]);
     }
+    let deep = format!("x|y\n1|{}", "<a>".repeat(300));
+    folder
+        .write("in", workbook(&[("A", &deep)]))
+        .fails("measure in", 1, &["nested deeper"]);
     folder.fails("measure nowhere.csv", 1, &["nowhere.csv", "No such file"]);
     folder.fails("measure .", 1, &["folder"]);
     folder.write("in", CLEAN).fails(

@@ -75,20 +75,43 @@ impl Archive<'_> {
 }
 
 /// The elements of an XML text, in the order in which they open.
-struct Elements<'a>(quick_xml::Reader<&'a [u8]>);
+struct Elements<'a> {
+    reader: quick_xml::Reader<&'a [u8]>,
+    is_too_deep: bool,
+}
 
 impl<'a> Elements<'a> {
+    /// The reader keeps a list of the open elements, which could outgrow the memory. A sheet nests 7 deep.
+    const NESTING: usize = 256;
+
     fn new(xml: &'a str) -> Self {
-        let mut reader = quick_xml::Reader::from_str(xml);
-        // With names unchecked, the reader keeps no list of open elements, however deep they nest.
-        reader.config_mut().check_end_names = false;
-        Self(reader)
+        let bytes = xml.as_bytes();
+        let mut depth = 0_usize;
+        let is_too_deep = memchr::memchr2_iter(b'<', b'>', bytes).any(|at| {
+            match (&bytes[..at], &bytes[at..]) {
+                (_, [b'<', b'/', ..]) | ([.., b'/'], [b'>', ..]) => depth = depth.saturating_sub(1),
+                (_, [b'<', b'?' | b'!', ..] | [b'>', ..]) => {}
+                _ => depth += 1,
+            }
+            depth > Self::NESTING
+        });
+        let reader = quick_xml::Reader::from_str(xml);
+        Self {
+            reader,
+            is_too_deep,
+        }
     }
 
     /// The next element, and whether it has content.
     fn next(&mut self) -> Result<Option<(BytesStart<'a>, bool)>> {
+        if self.is_too_deep {
+            return Err(Error::limit(format!(
+                "the workbook's elements are nested deeper than the limit of {}",
+                Self::NESTING
+            )));
+        }
         loop {
-            match self.0.read_event().map_err(damaged)? {
+            match self.reader.read_event().map_err(damaged)? {
                 Event::Start(element) => return Ok(Some((element, true))),
                 Event::Empty(element) => return Ok(Some((element, false))),
                 Event::Eof => return Ok(None),
@@ -101,14 +124,14 @@ impl<'a> Elements<'a> {
     fn content(&mut self, parent: &BytesStart) -> Result<String> {
         let mut text = String::new();
         loop {
-            match self.0.read_event().map_err(damaged)? {
+            match self.reader.read_event().map_err(damaged)? {
                 Event::Start(element) if matches!(element.local_name().as_ref(), b"v" | b"t") => {
-                    let escaped = self.0.read_text(element.name()).map_err(damaged)?;
+                    let escaped = self.reader.read_text(element.name()).map_err(damaged)?;
                     text.try_reserve(escaped.len())?;
                     text += &quick_xml::escape::unescape(&escaped).map_err(damaged)?;
                 }
                 Event::Start(element) if element.local_name().as_ref() == b"rPh" => {
-                    self.0.read_to_end(element.name()).map_err(damaged)?;
+                    self.reader.read_to_end(element.name()).map_err(damaged)?;
                 }
                 Event::End(element) if element.name() == parent.name() => return Ok(text),
                 Event::Eof => return Err(damaged("a part ends early")),
