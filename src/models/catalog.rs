@@ -2,8 +2,8 @@
 
 use super::info::ModelInfo;
 use super::{
-    cluster, cox, determinantal, gibbs, inhomogeneous_poisson, lattice, matern, ssi, stable,
-    thinning, uniform,
+    cluster, cox, determinantal, gibbs, inhomogeneous_poisson, lattice, matern, soft_core, ssi,
+    stable, thinning, uniform,
 };
 
 /// C callers know a model by its place here, so new ones go last.
@@ -35,6 +35,7 @@ static CATALOG: &[&ModelInfo] = &[
     &cox::poisson_hole::INFO,
     &lattice::INFO,
     &inhomogeneous_poisson::INFO,
+    &soft_core::INFO,
 ];
 
 /// Every model, with its parameters.

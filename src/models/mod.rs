@@ -24,6 +24,7 @@ pub(crate) mod ranges;
 mod request;
 mod sample;
 mod sampling;
+pub(crate) mod soft_core;
 mod ssi;
 mod stable;
 mod target;

@@ -8,5 +8,6 @@ mod gibbs;
 mod maps;
 mod placement;
 mod rules;
+mod soft_core;
 mod support;
 mod theory;
