@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 import against_peers
+import fitting
 import numpy
 import pandas
 import scaling
@@ -15,6 +16,7 @@ from harness import Bench, output
 SECTIONS = {
     "peers": against_peers.against_peers,
     "files": against_peers.files,
+    "fit": fitting.fits,
     "limit": scaling.limit,
     "small": scaling.small_calls,
     "growth": scaling.growth,

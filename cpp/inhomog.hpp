@@ -752,9 +752,11 @@ struct FitOptions {
     /// The candidates, or none for the default list.
     std::vector<Model> models;
     std::string statistic = "F";
-    /// min_radius, max_radius, power, norm, simulations, level or merge.
+    /// min_radius, max_radius, power, norm, simulations, level, merge or smoothing.
     std::map<std::string, double> numbers;
     bool keep_duplicates = false;
+    /// estimator, choose or trend.
+    std::map<std::string, std::string> words = {};
 };
 
 /// The outcome of a fit. Its candidates are numbered from 0, the best first.
@@ -815,6 +817,8 @@ inline Report fit(const Pattern &sites, std::uint64_t seed, const FitOptions &op
     detail::check(inhomog_fit_options_set_statistic(handle.get(), options.statistic.c_str()));
     for (const auto &[key, value] : options.numbers)
         detail::check(inhomog_fit_options_set_number(handle.get(), key.c_str(), value));
+    for (const auto &[key, word] : options.words)
+        detail::check(inhomog_fit_options_set_text(handle.get(), key.c_str(), word.c_str()));
     if (options.keep_duplicates)
         detail::check(inhomog_fit_options_keep_duplicates(handle.get()));
     return Report(sites, handle.get(), seed);

@@ -64,7 +64,8 @@ typedef struct inhomog_pattern inhomog_pattern;
 
 // The outcome of a fit. It never changes.
 //
-// Its candidates are numbered from 0: those that passed by rising contrast, then the others.
+// Its candidates are numbered from 0: the best or else the nearest miss, then those that passed by
+// rising contrast, then the others.
 typedef struct inhomog_report inhomog_report;
 
 // Nodes in motion. While one thread steps it, no other may use it.
@@ -100,7 +101,7 @@ typedef struct {
   const char *reason;
   // Its distance from the sites' summary function; NaN if it was not fitted.
   double contrast;
-  // Of the global envelope test over F, G and K; NaN if it was not simulated.
+  // Of the global envelope test; NaN if it was not simulated.
   double p_value;
   // The number of its parameters, for inhomog_report_estimate.
   size_t estimate_count;
@@ -116,7 +117,8 @@ typedef struct {
   const char *name;
   // Its value in the fitted model.
   double value;
-  // The start of its bootstrap interval; NaN if the model was not simulated.
+  // The start of its bootstrap interval; NaN if the model was not simulated, or is not the best of
+  // the default candidates.
   double lower;
   // The end of that interval.
   double upper;
@@ -580,15 +582,23 @@ inhomog_status inhomog_fit_options_new(inhomog_fit_options **out);
 inhomog_status inhomog_fit_options_add_model(inhomog_fit_options *options,
                                              const inhomog_model *model);
 
-// Sets the summary function whose contrast is minimized. The default is `F`.
+// Sets the summary function of the contrast. The default is `F`. Changing it, or another setting of
+// the contrast, has every family fitted by minimum contrast.
 inhomog_status inhomog_fit_options_set_statistic(inhomog_fit_options *options,
                                                  const char *function);
 
 // Sets the contrast's `min_radius`, `max_radius`, `power` or `norm`; the tests' `simulations` or
-// `level`; or `merge`, the distance within which sites count as one.
+// `level`; `merge`, the distance within which sites count as one; or `smoothing`, the bandwidth of
+// the map in local spacings.
 inhomog_status inhomog_fit_options_set_number(inhomog_fit_options *options,
                                               const char *key,
                                               double value);
+
+// Sets `estimator` to `auto` (as suits each family) or `contrast`; `choose` to `simplest` or
+// `contrast`; or `trend`, which says when the models follow a map, to `auto`, `always` or `never`.
+inhomog_status inhomog_fit_options_set_text(inhomog_fit_options *options,
+                                            const char *key,
+                                            const char *value);
 
 // Keeps sites that coincide, which are merged by default.
 inhomog_status inhomog_fit_options_keep_duplicates(inhomog_fit_options *options);
@@ -618,8 +628,13 @@ const char *inhomog_report_verdict(const inhomog_report *report);
 const char *inhomog_report_warning(const inhomog_report *report, size_t index);
 
 // A figure of the whole fit: the `count` and `intensity` of the merged sites, the contrast's
-// `max_radius`, `stationarity_p_value`, or `trend`, which is 1 if stationarity is rejected.
-inhomog_status inhomog_report_number(const inhomog_report *report, const char *name, double *out);
+// `max_radius`, `stationarity_p_value`, `trend`, which is 1 if stationarity is rejected, or
+// `undecided`, which is 1 if the sites' clustering cannot be told from a trend. Under a map there are its
+// `smoothing` and the twins' `separation` from the sites; `contrast_f`, `contrast_g`, `contrast_k` and
+// `contrast_j` are those of candidate 0. A figure that does not apply is NaN.
+inhomog_status inhomog_report_number(const inhomog_report *report,
+                                     const char *name,
+                                     double *out);
 
 // The number of candidates.
 size_t inhomog_report_count(const inhomog_report *report);
@@ -640,7 +655,7 @@ inhomog_status inhomog_report_model(const inhomog_report *report,
                                     size_t candidate,
                                     inhomog_model **out);
 
-// A candidate's envelope of `F`, `G`, `K` or `J`.
+// A candidate's envelope of `F`, `G`, `K` or `J`; under a map also of `L`, in local spacings.
 inhomog_status inhomog_report_envelope(const inhomog_report *report,
                                        size_t candidate,
                                        const char *function,

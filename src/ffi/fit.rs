@@ -48,7 +48,8 @@ pub unsafe extern "C" fn inhomog_fit_options_add_model(
     }
 }
 
-/// Sets the summary function whose contrast is minimized. The default is `F`.
+/// Sets the summary function of the contrast. The default is `F`. Changing it, or another setting of
+/// the contrast, has every family fitted by minimum contrast.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_fit_options_set_statistic(
     options: *mut inhomog_fit_options,
@@ -64,7 +65,8 @@ pub unsafe extern "C" fn inhomog_fit_options_set_statistic(
 }
 
 /// Sets the contrast's `min_radius`, `max_radius`, `power` or `norm`; the tests' `simulations` or
-/// `level`; or `merge`, the distance within which sites count as one.
+/// `level`; `merge`, the distance within which sites count as one; or `smoothing`, the bandwidth of
+/// the map in local spacings.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_fit_options_set_number(
     options: *mut inhomog_fit_options,
@@ -73,6 +75,23 @@ pub unsafe extern "C" fn inhomog_fit_options_set_number(
 ) -> inhomog_status {
     // SAFETY: the contract.
     unsafe { guard(|| Ok(borrow_mut(options, "options")?.set(string(key, "key")?, value)?)) }
+}
+
+/// Sets `estimator` to `auto` (as suits each family) or `contrast`; `choose` to `simplest` or
+/// `contrast`; or `trend`, which says when the models follow a map, to `auto`, `always` or `never`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn inhomog_fit_options_set_text(
+    options: *mut inhomog_fit_options,
+    key: *const c_char,
+    value: *const c_char,
+) -> inhomog_status {
+    // SAFETY: the contract.
+    unsafe {
+        guard(|| {
+            let options = borrow_mut(options, "options")?;
+            Ok(options.set_text(string(key, "key")?, string(value, "value")?)?)
+        })
+    }
 }
 
 /// Keeps sites that coincide, which are merged by default.

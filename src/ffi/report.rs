@@ -6,12 +6,13 @@ use super::guard::guard;
 use super::handle::{Handle, borrow, create, free, peek};
 use super::model::inhomog_model;
 use super::status::{Failure, INHOMOG_ERROR_UNREACHABLE, Outcome, inhomog_status};
-use crate::fit::{Bound, Candidate, Report};
+use crate::fit::{Bound, Candidate, Evenness, Report};
 use std::ffi::{CString, c_char};
 
 /// The outcome of a fit. It never changes.
 ///
-/// Its candidates are numbered from 0: those that passed by rising contrast, then the others.
+/// Its candidates are numbered from 0: the best or else the nearest miss, then those that passed by
+/// rising contrast, then the others.
 pub struct inhomog_report {
     _opaque: [u8; 0],
 }
@@ -78,7 +79,7 @@ pub struct inhomog_candidate {
     pub reason: *const c_char,
     /// Its distance from the sites' summary function; NaN if it was not fitted.
     pub contrast: f64,
-    /// Of the global envelope test over F, G and K; NaN if it was not simulated.
+    /// Of the global envelope test; NaN if it was not simulated.
     pub p_value: f64,
     /// The number of its parameters, for inhomog_report_estimate.
     pub estimate_count: usize,
@@ -96,7 +97,8 @@ pub struct inhomog_estimate {
     pub name: *const c_char,
     /// Its value in the fitted model.
     pub value: f64,
-    /// The start of its bootstrap interval; NaN if the model was not simulated.
+    /// The start of its bootstrap interval; NaN if the model was not simulated, or is not the best of
+    /// the default candidates.
     pub lower: f64,
     /// The end of that interval.
     pub upper: f64,
@@ -138,7 +140,10 @@ pub unsafe extern "C" fn inhomog_report_warning(
 }
 
 /// A figure of the whole fit: the `count` and `intensity` of the merged sites, the contrast's
-/// `max_radius`, `stationarity_p_value`, or `trend`, which is 1 if stationarity is rejected.
+/// `max_radius`, `stationarity_p_value`, `trend`, which is 1 if stationarity is rejected, or
+/// `undecided`, which is 1 if the sites' clustering cannot be told from a trend. Under a map there are its
+/// `smoothing` and the twins' `separation` from the sites; `contrast_f`, `contrast_g`, `contrast_k` and
+/// `contrast_j` are those of candidate 0. A figure that does not apply is NaN.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_report_number(
     report: *const inhomog_report,
@@ -149,12 +154,29 @@ pub unsafe extern "C" fn inhomog_report_number(
     unsafe {
         guard(|| {
             let report = &borrow(report, "report")?.report;
+            let contrast = |of: &str| {
+                report
+                    .contrasts
+                    .iter()
+                    .find(|(name, _)| *name == of)
+                    .map_or(f64::NAN, |found| found.1)
+            };
             let numbers = [
                 ("count", report.sites.count() as f64),
                 ("intensity", report.intensity),
                 ("max_radius", report.options.max_radius.unwrap_or(f64::NAN)),
                 ("stationarity_p_value", report.stationarity.p_value),
                 ("trend", f64::from(u8::from(report.trend))),
+                (
+                    "undecided",
+                    f64::from(u8::from(report.evenness() == Evenness::Undecided)),
+                ),
+                ("smoothing", report.options.smoothing.unwrap_or(f64::NAN)),
+                ("separation", report.separation.unwrap_or(f64::NAN)),
+                ("contrast_f", contrast("F")),
+                ("contrast_g", contrast("G")),
+                ("contrast_k", contrast("K")),
+                ("contrast_j", contrast("J")),
             ];
             Output::one(out, "out")?.set(choose("figure", string(name, "name")?, &numbers)?)
         })
@@ -240,7 +262,7 @@ pub unsafe extern "C" fn inhomog_report_model(
     }
 }
 
-/// A candidate's envelope of `F`, `G`, `K` or `J`.
+/// A candidate's envelope of `F`, `G`, `K` or `J`; under a map also of `L`, in local spacings.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inhomog_report_envelope(
     report: *const inhomog_report,

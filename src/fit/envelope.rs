@@ -6,7 +6,7 @@ use crate::base::settings::{Exact, Rounded};
 use crate::base::{limits, memory, parallel, random};
 use crate::geometry::{Pattern, Window};
 use crate::models::Model;
-use crate::summaries::{Estimator, Function, Summary};
+use crate::summaries::{Estimator, Summary};
 
 /// Simulations of one model in an envelope or a fit.
 pub const MAX_SIMULATIONS: usize = 100_000;
@@ -17,6 +17,15 @@ const MAX_VALUES: f64 = 5e7;
 /// A summary function of the data beside its simulations under a model.
 ///
 /// A radius at which the data or a simulation is undefined is left out of the tests.
+///
+/// ```
+/// use inhomog::{Model, fit};
+///
+/// let sites = "ssi:radius=50".parse::<Model>()?.generate(&"1000x1000".parse()?, Some(150), 1)?;
+/// let envelope = fit::envelope(&sites, &"poisson".parse()?, &"G".parse()?, &[20.0, 40.0], 99, 0.05, 1)?;
+/// assert!(envelope.p_value <= 0.05 && !envelope.global.holds);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Envelope {
@@ -41,6 +50,16 @@ pub struct Envelope {
 }
 
 /// A range of values at each radius; NaN where no simulation is defined.
+///
+/// ```
+/// use inhomog::{Model, fit};
+///
+/// let poisson: Model = "poisson".parse()?;
+/// let sites = poisson.generate(&"1000x1000".parse()?, Some(150), 1)?;
+/// let band = fit::envelope(&sites, &poisson, &"L".parse()?, &[100.0], 99, 0.05, 1)?.pointwise;
+/// assert!(band.lower[0] < 100.0 && 100.0 < band.upper[0]);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Band {
@@ -79,20 +98,18 @@ impl Band {
 }
 
 impl Envelope {
-    /// `curves` are the data, then the simulations. `joint` ranks them over several functions.
+    /// `curves` are the data, then the simulations. The global band is the hull of those that
+    /// `is_accepted` says yes to, given the index and this function's own p-value of each.
     pub(super) fn new(
         summary: &Summary,
         radii: &[f64],
         curves: &[Vec<f64>],
-        joint: Option<&Ranking>,
-        level: f64,
+        is_accepted: impl Fn(usize, f64) -> bool,
     ) -> Result<Self> {
         let observed = &curves[0];
         let simulated = &curves[1..];
         let own = Ranking::new(curves)?;
-        let ranking = joint.unwrap_or(&own);
-        let ordinary = (1..curves.len()).filter(|&curve| ranking.p_value(curve) > level);
-        let ordinary: Vec<_> = ordinary.map(|curve| &curves[curve]).collect();
+        let accepted = (0..curves.len()).filter(|&index| is_accepted(index, own.p_value(index)));
         // The center includes the data, so that all curves are exchangeable and the level is exact.
         let mut center = mean(curves);
         for curve in curves {
@@ -123,7 +140,7 @@ impl Envelope {
                 upper: edge(widest),
                 holds: deviations[0] <= widest,
             },
-            global: Band::around(ordinary.into_iter(), observed),
+            global: Band::around(accepted.map(|index| &curves[index]), observed),
             deviation_p_value: deviations
                 .iter()
                 .filter(|&&other| other >= deviations[0])
@@ -182,9 +199,7 @@ pub(super) fn estimator(
     radii: &[f64],
     count: usize,
 ) -> Result<Estimator> {
-    if matches!(summary.function, Function::F | Function::J)
-        && summary.number("locations").is_none()
-    {
+    if matches!(summary.name(), "F" | "J") && summary.number("locations").is_none() {
         let coarse = summary.with("locations", (10 * count).clamp(128 * 128, 1 << 26) as f64)?;
         return Estimator::new(&coarse, window, radii, count);
     }
@@ -243,7 +258,9 @@ pub fn envelope(
             },
         )?;
         curves.insert(0, observed);
-        Envelope::new(summary, radii, &curves, None, level)
+        Envelope::new(summary, radii, &curves, |index, p_value| {
+            index > 0 && p_value > level
+        })
     };
     simulate().map_err(|error: Error| error.about("envelope"))
 }

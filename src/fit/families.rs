@@ -1,22 +1,8 @@
-//! The models that are fitted by default, and a model at a place of its ranges.
+//! A model at a place of its ranges.
 
 use crate::base::error::Result;
 use crate::models::Model;
 pub(super) use crate::models::ranges::{Axis, Fitting as Family, Interaction};
-
-/// The candidates of a fit that names none.
-pub const DEFAULT_MODELS: [&str; 10] = [
-    "poisson",
-    "ginibre",
-    "gauss_dpp",
-    "cauchy_dpp",
-    "matern2",
-    "strauss",
-    "stable",
-    "thomas",
-    "matern_cluster",
-    "lgcp",
-];
 
 impl Axis {
     /// `model` with this parameter at `place` between 0 and 1 of its range, to four digits.

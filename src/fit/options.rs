@@ -1,12 +1,104 @@
 //! What a caller can choose about a fit.
 
+use super::contrast::Contrast;
 use super::envelope::{self, MAX_SIMULATIONS};
 use crate::base::error::{Error, Result};
 use crate::base::settings::{self, Exact, Parameter, Settings};
 use crate::models::Model;
 use crate::summaries::Summary;
 
+/// How parameters are estimated.
+///
+/// ```
+/// let mut options = inhomog::fit::Options::default();
+/// options.set_text("estimator", "contrast")?;
+/// assert_eq!(options.estimation, inhomog::fit::Estimation::Contrast);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Estimation {
+    /// By the method that suits each family; by the contrast if one of its settings is changed.
+    Auto,
+    /// By minimum contrast for every family, as in Gontier et al. (2022).
+    Contrast,
+}
+
+/// Which of the candidates that pass is the best.
+///
+/// ```
+/// let mut options = inhomog::fit::Options::default();
+/// options.choice = inhomog::fit::Choice::Contrast;
+/// assert_eq!(options.choice.name(), "contrast");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Choice {
+    /// The one with the fewest parameters, unless another fits significantly better.
+    Simplest,
+    /// The one with the lowest contrast, as in Gontier et al. (2022).
+    Contrast,
+}
+
+/// When the candidates follow a map of the sites' density.
+///
+/// ```
+/// let mut options = inhomog::fit::Options::default();
+/// options.set_text("trend", "never")?;
+/// assert_eq!(options.trend, inhomog::fit::TrendUse::Never);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TrendUse {
+    /// If the sites clearly have a trend, or if no model of even density passes.
+    Auto,
+    /// In any case.
+    Always,
+    /// In no case, so that the model suits any window.
+    Never,
+}
+
+impl Estimation {
+    /// Its word in [`Options::set_text`].
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Contrast => "contrast",
+        }
+    }
+}
+
+impl Choice {
+    /// Its word in [`Options::set_text`].
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Simplest => "simplest",
+            Self::Contrast => "contrast",
+        }
+    }
+}
+
+impl TrendUse {
+    /// Its word in [`Options::set_text`].
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Always => "always",
+            Self::Never => "never",
+        }
+    }
+}
+
 /// The settings of [`fit`](super::fit). Start from [`Options::default`].
+///
+/// ```
+/// let mut options = inhomog::fit::Options::default();
+/// options.models = vec!["ginibre".parse()?, "strauss:radius=80".parse()?];
+/// options.set("simulations", 10.0)?;
+/// assert!(options.check().is_err(), "ten simulations cannot reject at 5%");
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
@@ -15,7 +107,15 @@ pub struct Options {
     pub models: Vec<Model>,
     /// Decides every simulation. Default 1.
     pub seed: u64,
-    /// The function whose contrast is minimized. Default: F with the border correction.
+    /// How parameters are estimated. Default: as suits each family.
+    pub estimation: Estimation,
+    /// Which of the candidates that pass is the best. Default: the simplest.
+    pub choice: Choice,
+    /// When the candidates follow a map. Default: where the sites need one.
+    pub trend: TrendUse,
+    /// The bandwidth of the map, in local spacings; giving it asks for a map. Default: by cross-validation.
+    pub smoothing: Option<f64>,
+    /// The function of the contrast. Default: F with the border correction.
     pub statistic: Summary,
     /// Where the contrast begins, as a length. Default 0.
     pub min_radius: f64,
@@ -25,8 +125,8 @@ pub struct Options {
     pub power: f64,
     /// The power of their difference, the paper's q. Default 2.
     pub norm: f64,
-    /// Simulations of each fitted model, for its test and its intervals. Default 999: with fewer, many
-    /// of them are the most extreme at some radius, and the test misses what shows at few radii.
+    /// The most simulations of a fitted model; its test stops sooner once the verdict is settled.
+    /// Default 999: with fewer, a close call misses what shows at few radii.
     pub simulations: usize,
     /// The level of the tests; the intervals cover 1 − `level`. Default 0.05.
     pub level: f64,
@@ -34,7 +134,7 @@ pub struct Options {
     pub merge: Option<f64>,
 }
 
-static NUMBERS: [Parameter; 7] = [
+static NUMBERS: [Parameter; 8] = [
     Parameter::non_negative("min_radius", "where the contrast begins"),
     Parameter::positive("max_radius", "where the contrast ends"),
     Parameter::real("power", 0.01, 10.0, "the power of each curve"),
@@ -47,6 +147,12 @@ static NUMBERS: [Parameter; 7] = [
     ),
     Parameter::positive_to("level", 0.5, "the level of the tests"),
     Parameter::non_negative("merge", "the distance within which sites count as one"),
+    Parameter::real(
+        "smoothing",
+        0.3,
+        1000.0,
+        "the bandwidth of the map, in local spacings",
+    ),
 ];
 
 impl Default for Options {
@@ -54,7 +160,11 @@ impl Default for Options {
         Self {
             models: Vec::new(),
             seed: 1,
-            statistic: Summary::of(crate::summaries::Function::F),
+            estimation: Estimation::Auto,
+            choice: Choice::Simplest,
+            trend: TrendUse::Auto,
+            smoothing: None,
+            statistic: "F".parse().expect("F is a summary function"),
             min_radius: 0.0,
             max_radius: None,
             power: 1.0,
@@ -77,9 +187,86 @@ impl Options {
             "norm" => self.norm = number,
             "simulations" => self.simulations = number as usize,
             "level" => self.level = number,
+            "smoothing" => self.smoothing = Some(number),
             _ => self.merge = Some(number),
         }
         Ok(())
+    }
+
+    /// Sets `estimator` to `auto` or `contrast`, `choose` to `simplest` or `contrast`, or `trend` to
+    /// `auto`, `always` or `never`.
+    pub fn set_text(&mut self, key: &str, word: &str) -> Result<()> {
+        fn pick<T: Copy>(
+            key: &str,
+            word: &str,
+            all: &[T],
+            name: fn(T) -> &'static str,
+        ) -> Result<T> {
+            settings::lookup(
+                &format!("value of {key}"),
+                word,
+                all.iter().map(|&value| (name(value), value)),
+            )
+        }
+        match settings::normalize(key).as_str() {
+            key @ "estimator" => {
+                self.estimation = pick(
+                    key,
+                    word,
+                    &[Estimation::Auto, Estimation::Contrast],
+                    Estimation::name,
+                )?;
+            }
+            key @ "choose" => {
+                self.choice = pick(
+                    key,
+                    word,
+                    &[Choice::Simplest, Choice::Contrast],
+                    Choice::name,
+                )?
+            }
+            key @ "trend" => {
+                self.trend = pick(
+                    key,
+                    word,
+                    &[TrendUse::Auto, TrendUse::Always, TrendUse::Never],
+                    TrendUse::name,
+                )?;
+            }
+            _ => {
+                return Err(settings::unknown(
+                    "setting",
+                    key,
+                    ["estimator", "choose", "trend"].into_iter(),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// How parameters are estimated, given that whoever changes the contrast wants it used.
+    pub(super) fn estimation(&self) -> Estimation {
+        let contrast = |options: &Self| {
+            (
+                options.statistic.clone(),
+                options.min_radius,
+                options.max_radius,
+                options.power,
+                options.norm,
+            )
+        };
+        if contrast(self) == contrast(&Self::default()) {
+            self.estimation
+        } else {
+            Estimation::Contrast
+        }
+    }
+
+    pub(super) fn contrast(&self) -> Contrast {
+        Contrast {
+            power: self.power,
+            norm: self.norm,
+        }
     }
 
     /// Whether each setting is in its range and they agree. [`fit`](super::fit) checks this first.
@@ -92,6 +279,7 @@ impl Options {
             Some(self.simulations as f64),
             Some(self.level),
             self.merge,
+            self.smoothing,
         ];
         for (parameter, number) in NUMBERS.iter().zip(numbers) {
             number.map_or(Ok(()), |number| check(parameter.name(), number))?;
@@ -102,6 +290,11 @@ impl Options {
                 Exact(last),
                 Exact(self.min_radius)
             )));
+        }
+        if self.trend == TrendUse::Never && self.smoothing.is_some() {
+            return Err(Error::invalid(
+                "fit: smoothing asks for a map, which contradicts trend=never. Give one of them",
+            ));
         }
         envelope::check_level(self.simulations, self.level).map_err(|error| error.about("fit"))
     }

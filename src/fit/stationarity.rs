@@ -4,13 +4,16 @@
 //! waves are nearly normal, with a variance that depends on the interaction of the sites but hardly
 //! on the wave. So the longest waves, which a trend inflates, are compared with the next ones. As
 //! in KPSS tests such as Guan's (2008), a wave counts inversely to its squared frequency.
+//!
+//! A compact town inflates the next waves as well, and escapes that comparison. So the longest waves
+//! are also compared with what the largest admissible clusters could give them.
 
 use std::f64::consts::PI;
 
 use super::sites;
 use crate::base::error::{Error, Result};
 use crate::base::progress;
-use crate::base::special::integrate;
+use crate::base::special::{integrate, poisson_tail};
 use crate::geometry::Pattern;
 
 /// Waves that show a trend: in a square, those with up to one period along each axis.
@@ -25,14 +28,76 @@ const DECAYS: [f64; 6] = [0.05, 0.1, 0.2, 0.35, 0.6, 0.9];
 /// The least variance, in units of Poisson's: the scores of a perfect lattice are rounding errors.
 const LEAST_VARIANCE: f64 = 0.02;
 
+/// The error of the integral that gives the p-value.
+const LEAST_P_VALUE: f64 = 1e-12;
+/// Sites count as stationary only if they form at least this many independent clusters, and at least
+/// the root of their number. Fewer say nothing about another window.
+const LEAST_CLUSTERS: f64 = 10.0;
+/// Poisson sites give the longest waves more than this mean power in 2 of 1,000 patterns.
+const FAR_ABOVE_POISSON: f64 = 3.0;
+
+/// What [`stationarity_test`] says about the density of the sites.
+///
+/// ```
+/// use inhomog::fit::{Evenness, stationarity_test};
+///
+/// let sites = "poisson".parse::<inhomog::Model>()?.generate(&"1x1".parse()?, Some(200), 1)?;
+/// assert_eq!(stationarity_test(&sites)?.evenness(0.05), Evenness::Even);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Evenness {
+    /// Nothing speaks against an even density.
+    Even,
+    /// It varies far more than for independent sites: a trend, or clustering that cannot be told from one.
+    Undecided,
+    /// An even density is rejected.
+    Trend,
+}
+
+impl Evenness {
+    /// `even`, `undecided` or `trend`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Even => "even",
+            Self::Undecided => "undecided",
+            Self::Trend => "trend",
+        }
+    }
+}
+
 /// The outcome of [`stationarity_test`].
+///
+/// ```
+/// let town: inhomog::Model = "inhomogeneous_poisson:weights=1/1/1/1/30/1/1/1/1,columns=3".parse()?;
+/// let sites = town.generate(&"1x1".parse()?, Some(200), 1)?;
+/// let test = inhomog::fit::stationarity_test(&sites)?;
+/// assert!(test.p_value < 0.05 && test.long_waves > 10.0);
+/// # Ok::<(), inhomog::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stationarity {
     /// The power of the longest waves over that of the next ones; about 1 without a trend.
     pub statistic: f64,
-    /// The chance of a statistic that large without a trend.
+    /// The chance, without a trend, of a statistic that large or of long waves that strong: the lesser.
     pub p_value: f64,
+    /// The mean power of the longest waves; about 1 for Poisson sites.
+    pub long_waves: f64,
+}
+
+impl Stationarity {
+    /// The conclusion at this level.
+    pub fn evenness(&self, level: f64) -> Evenness {
+        if self.p_value <= level {
+            Evenness::Trend
+        } else if self.long_waves > FAR_ABOVE_POISSON {
+            Evenness::Undecided
+        } else {
+            Evenness::Even
+        }
+    }
 }
 
 /// A cosine wave's squared frequency, and the square of its score. Poisson's has mean 1.
@@ -50,34 +115,7 @@ pub fn stationarity_test(pattern: &Pattern) -> Result<Stationarity> {
 
 pub(super) fn test(sites: &Pattern) -> Result<Stationarity> {
     let waves = waves(sites)?;
-    let unit = waves[TREND + REFERENCE - 1].frequency;
-    let shapes = DECAYS.iter().flat_map(|&decay| {
-        (0..12).map(move |step| (decay / unit, f64::from((1 << step) - 1) / 4.0))
-    });
-    let variance = |(decay, excess): (f64, f64), wave: &Wave| {
-        1.0 + excess * libm::exp(-decay * wave.frequency)
-    };
-    // Whittle's likelihood, with the common factor of the variances profiled out.
-    let misfit = |shape| {
-        let rest = &waves[TREND..];
-        let scaled: f64 = rest
-            .iter()
-            .map(|wave| wave.power / variance(shape, wave))
-            .sum();
-        rest.len() as f64 * libm::log(scaled)
-            + rest
-                .iter()
-                .map(|wave| libm::log(variance(shape, wave)))
-                .sum::<f64>()
-    };
-    let best = shapes
-        .map(|shape| (misfit(shape), shape))
-        .min_by(|a, b| a.0.total_cmp(&b.0));
-    let shape = best.map_or((0.0, 0.0), |best| best.1);
-    let scaled: Vec<f64> = waves
-        .iter()
-        .map(|wave| wave.power / variance(shape, wave))
-        .collect();
+    let scaled = whitened(&waves);
     let total: f64 = waves[..TREND].iter().map(|wave| 1.0 / wave.frequency).sum();
     let weights: Vec<f64> = waves[..TREND]
         .iter()
@@ -90,17 +128,64 @@ pub(super) fn test(sites: &Pattern) -> Result<Stationarity> {
         .map(|(weight, power)| weight * power)
         .sum::<f64>()
         / reference.max(LEAST_VARIANCE);
+    let long_waves = waves[..TREND].iter().map(|wave| wave.power).sum::<f64>() / TREND as f64;
     Ok(Stationarity {
         statistic,
-        p_value: tail(&weights, statistic),
+        p_value: tail(&weights, statistic)
+            .min(cluster_tail(long_waves, sites.count()))
+            .max(LEAST_P_VALUE),
+        long_waves,
     })
+}
+
+/// The power of each wave over the variance that the sites' clustering explains.
+///
+/// That variance is 1 + excess · exp(−decay · frequency), fitted to the waves after the trend's.
+fn whitened(waves: &[Wave]) -> Vec<f64> {
+    let unit = waves[TREND + REFERENCE - 1].frequency;
+    let variance = |decay: f64, excess: f64, wave: &Wave| {
+        1.0 + excess * libm::exp(-decay * wave.frequency / unit)
+    };
+    let rest = &waves[TREND..];
+    let mut best = (f64::INFINITY, 0.0, 0.0);
+    for decay in DECAYS {
+        // From 0 to about 500, nearly doubling.
+        for excess in (0..12).map(|step| f64::from((1 << step) - 1) / 4.0) {
+            // Whittle's likelihood, with the common factor of the variances profiled out.
+            let scaled: f64 = rest
+                .iter()
+                .map(|wave| wave.power / variance(decay, excess, wave))
+                .sum();
+            let logarithms: f64 = rest
+                .iter()
+                .map(|wave| libm::log(variance(decay, excess, wave)))
+                .sum();
+            let misfit = rest.len() as f64 * libm::log(scaled) + logarithms;
+            if misfit < best.0 {
+                best = (misfit, decay, excess);
+            }
+        }
+    }
+    let (_, decay, excess) = best;
+    waves
+        .iter()
+        .map(|wave| wave.power / variance(decay, excess, wave))
+        .collect()
+}
+
+/// The chance that the largest admissible clusters give the longest waves this mean `power`.
+fn cluster_tail(power: f64, count: usize) -> f64 {
+    let count = count as f64;
+    // Clusters of mean size m raise the variance of a score to at most 1 + m.
+    let variance = 1.0 + count / count.sqrt().max(LEAST_CLUSTERS);
+    // The tail of χ² with an even number of degrees of freedom is a Poisson sum.
+    let half = TREND as f64 / 2.0;
+    1.0 - poisson_tail(half, half * power / variance)
 }
 
 /// The chance that a weighted sum of squared normals exceeds `ratio` times the mean of
 /// [`REFERENCE`] further ones, by Imhof's (1961) integral on a logarithmic scale.
 fn tail(weights: &[f64], ratio: f64) -> f64 {
-    /// The integral's own error.
-    const LEAST: f64 = 1e-12;
     let terms = weights
         .iter()
         .map(|&weight| (weight, 1.0))
@@ -115,7 +200,7 @@ fn tail(weights: &[f64], ratio: f64) -> f64 {
         }
         libm::sin(angle) * libm::exp(-log_modulus)
     });
-    (0.5 + integral / PI).clamp(LEAST, 1.0)
+    (0.5 + integral / PI).clamp(0.0, 1.0)
 }
 
 /// A function's values at the quadrature's places, and its sum over the sites.

@@ -102,7 +102,7 @@ impl Map<'_> {
     }
 
     /// From x and y to pixels, with room for the title above and for the numbers of y to the left.
-    fn scales(&self) -> [Scale; 2] {
+    pub(super) fn scales(&self) -> [Scale; 2] {
         const STRIP_HEIGHT: f64 = 24.0;
         const DIGIT: f64 = 6.0;
         let dimension = self.pattern.dimension();

@@ -10,6 +10,6 @@ mod table;
 pub use crate::io::text::rounded;
 pub use chart::{Chart, Mark, Series};
 pub use picture::{Style, picture};
-pub use report::{report_html, report_json, report_text};
+pub use report::{report_html, report_html_beside, report_json, report_text};
 pub use svg::{COLOURS, FAINT, INK};
 pub use table::aligned;

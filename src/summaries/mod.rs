@@ -40,5 +40,4 @@ pub use intensity::{IntensityMap, kernel_intensity, quadrat_intensity};
 pub(crate) use j_function::j_from;
 pub(crate) use quadrats::coverage;
 pub use quadrats::{MAX_CELLS, QuadratTest, quadrat_test};
-pub(crate) use summary::Function;
 pub use summary::{SUMMARIES, Summary};

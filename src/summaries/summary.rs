@@ -27,15 +27,6 @@ pub static SUMMARIES: &[SummaryInfo] = &[
 /// How many radii [`Summary::default_radii`] gives, as in spatstat.
 const DEFAULT_RADII: usize = 513;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Function {
-    K,
-    F,
-    G,
-    J,
-    Other,
-}
-
 /// A summary function with its settings, written like a model: `K`, `G:correction=toroidal`.
 ///
 /// ```
@@ -47,7 +38,6 @@ pub(crate) enum Function {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Summary {
-    pub(crate) function: Function,
     pub(super) info: &'static SummaryInfo,
     pub(super) settings: Settings,
 }
@@ -55,13 +45,6 @@ pub struct Summary {
 impl Summary {
     /// The names of the functions for patterns without a trend. [`SUMMARIES`] lists all.
     pub const NAMES: [&str; 6] = ["K", "L", "pcf", "F", "G", "J"];
-
-    /// `function` with its default settings.
-    pub(crate) fn of(function: Function) -> Self {
-        format!("{function:?}")
-            .parse()
-            .expect("a function's own name parses")
-    }
 
     /// Its name in [`SUMMARIES`].
     pub fn name(&self) -> &'static str {
@@ -163,11 +146,6 @@ impl FromStr for Summary {
             )));
         }
         Ok(Self {
-            function: match info.name {
-                "F" => Function::F,
-                "J" => Function::J,
-                _ => Function::Other,
-            },
             info,
             settings: Settings::parse(info.name, info.parameters, &list)?,
         })

@@ -139,6 +139,7 @@ static void fits(void) {
     TRY(inhomog_fit_options_add_model(P(options), P(poisson)));
     TRY(inhomog_fit_options_set_statistic(P(options), P("G")));
     TRY(inhomog_fit_options_set_number(P(options), P("simulations"), 19));
+    TRY(inhomog_fit_options_set_text(P(options), P("choose"), P("contrast")));
     TRY(inhomog_fit_options_keep_duplicates(P(options)));
     TRY(inhomog_fit(P(sites), options, 1, P(&report)));
     MAKE(inhomog_model, inhomog_report_best(P(report), P(&out)));

@@ -146,6 +146,11 @@ void fits() {
 
     const Report regular = fit(Model("lattice").generate("10x10", 100, 1), 1, options);
     CHECK(!regular.best() && *regular.candidate(0).reason && regular.verdict().find("No ") == 0);
+
+    options.words = {{"trend", "always"}};
+    CHECK(fit(Model("uniform").generate("10x10", 50, 1), 1, options).number("smoothing") >= 0.7);
+    options.words = {{"choose", "simple"}};
+    THROWS(fit(Model("uniform").generate("10x10", 50, 1), 1, options), "simplest");
 }
 
 void layouts() {

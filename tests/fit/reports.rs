@@ -9,12 +9,10 @@ use inhomog::{ErrorKind, Model, Pattern};
 use crate::{draw, fit_of, options, sloping, value};
 
 #[test]
-fn poisson_is_named_when_it_fits_as_well() {
-    let report = fit_of(
-        &draw("uniform", "1x1", 120, 2),
-        &["poisson", "ginibre", "thomas"],
-        39,
-    );
+fn the_papers_choice_names_poisson_when_it_fits_as_well() {
+    let mut options = options(&["poisson", "ginibre", "thomas"], 39);
+    options.set_text("choose", "contrast").unwrap();
+    let report = fit::fit(&draw("uniform", "1x1", 120, 2), &options).unwrap();
     let contrasts: Vec<f64> = report
         .candidates
         .iter()

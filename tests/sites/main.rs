@@ -3,6 +3,7 @@
 //! Plain `cargo test` leaves this target out. `scripts/test sites` runs it, and a missing file
 //! fails its test.
 
+mod cities;
 #[expect(dead_code, reason = "the command's own tests use the rest")]
 #[path = "../cli/support.rs"]
 mod command;

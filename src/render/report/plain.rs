@@ -2,8 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::fit::{Candidate, Envelope, Estimate, Report};
-use crate::io::text::{excerpt, rounded};
+use super::words::{self, Unit};
+use crate::fit::{Candidate, Check, Envelope, Estimate, Misfit, Outcome, Report};
+use crate::io::text::rounded;
 use crate::layout::Layout;
 use crate::render::table::aligned;
 
@@ -36,7 +37,12 @@ pub(super) fn row(candidate: &Candidate) -> Vec<String> {
     );
     vec![
         candidate.name.into(),
-        if candidate.passed { "yes" } else { "no" }.into(),
+        match candidate.outcome {
+            Outcome::Passed => "yes",
+            Outcome::Rejected | Outcome::RuledOut => "no",
+            Outcome::Skipped | Outcome::Untested => "-",
+        }
+        .into(),
         candidate
             .p_value
             .map_or_else(|| "-".into(), |p| format!("{p:.3}")),
@@ -47,37 +53,71 @@ pub(super) fn row(candidate: &Candidate) -> Vec<String> {
     ]
 }
 
-pub(super) fn stationarity(report: &Report) -> String {
-    let verdict = if report.trend {
-        "REJECTED"
-    } else {
-        "not rejected"
+/// What each figure of [`Report::checks`] is, its value for the sites, and its mean and range for the twins.
+pub(super) fn checks(report: &Report) -> Vec<Vec<String>> {
+    let row = |check: &Check| {
+        let meaning = match check.name {
+            "voronoi_spread" => "Voronoi areas: deviation over mean",
+            "coverage_0db" => "coverage at an SIR of 0 dB",
+            "coverage_10db" => "coverage at an SIR of 10 dB",
+            name => name,
+        };
+        let [low, high] = check.range;
+        vec![
+            meaning.to_owned(),
+            format!("{:.3}", check.observed),
+            format!("{:.3} [{low:.3}, {high:.3}]", check.mean),
+        ]
     };
-    format!(
-        "{verdict} (p = {})",
-        rounded(report.stationarity.p_value, 2)
-    )
+    let headings = ["not used by the fit", "sites", "twins"]
+        .map(String::from)
+        .to_vec();
+    std::iter::once(headings)
+        .chain(report.checks.iter().map(row))
+        .collect()
 }
 
-/// The ranking and the verdict, for a terminal. The last line is the best model.
-pub fn report_text(report: &Report) -> String {
+/// `F 1.2e-5, G 3.4e-5, K 2.0e7, J 1.1e-2`
+pub(super) fn contrasts(report: &Report) -> String {
+    let each = report
+        .contrasts
+        .iter()
+        .map(|(name, contrast)| format!("{name} {contrast:.2e}"));
+    each.collect::<Vec<_>>().join(", ")
+}
+
+/// The ranking and the verdict of a fit of `layout`, for a terminal. The last line is the best model;
+/// the weights of a map are left out of it.
+pub fn report_text(report: &Report, layout: &Layout) -> String {
+    let unit = Unit::of(layout);
+    let mut text = format!(
+        "{}\nstationarity: {}\n",
+        words::sites(report, unit),
+        words::stationarity(report)
+    );
+    if let (Some(map), Some(smoothing)) = (&report.map, report.options.smoothing) {
+        text += &format!(
+            "map: {} by {} cells, smoothing {smoothing} (in local spacings)\n",
+            map.cells[0], map.cells[1]
+        );
+    }
     let mut rows = vec![HEADINGS.map(String::from).to_vec()];
     rows.extend(report.candidates.iter().map(row));
-    let mut text = format!(
-        "{} sites in {}, intensity {}\nstationarity: {}\n\n{}\n{}\n",
-        report.sites.count(),
-        excerpt(&report.sites.window().to_string()),
-        rounded(report.intensity, 3),
-        stationarity(report),
+    text += &format!(
+        "\n{}\n{}\n",
         aligned(&rows),
-        report.verdict()
+        report.verdict_in(&|length| unit.length(length))
     );
-    if report.inhomogeneous.is_some() {
-        text += "For layouts with the sites' own trend, run `inhomog match --kernel` with the same file and flags.\n";
-    }
-    if let Some(model) = report.best().and_then(|best| best.model.as_ref()) {
-        text += &format!("\n{model}\n");
-    }
+    let Some(best) = report.best() else {
+        return text;
+    };
+    text.extend(words::sentence(report, best, unit).map(|sentence| sentence + "\n"));
+    text += &format!(
+        "Its contrasts: {}\n\n{}",
+        contrasts(report),
+        aligned(&checks(report))
+    );
+    text.extend(words::abridged(best).map(|model| format!("\n{model}\n")));
     text
 }
 
@@ -99,6 +139,7 @@ fn candidate_json(candidate: &Candidate) -> Value {
         });
         (envelope.summary.name().to_owned(), tests)
     };
+    let misfit = |misfit: &Misfit| json!({"function": misfit.function, "radii": misfit.radii, "above": misfit.is_above});
     json!({
         "name": candidate.name,
         "model": candidate.model.as_ref().map(ToString::to_string),
@@ -110,20 +151,44 @@ fn candidate_json(candidate: &Candidate) -> Value {
         "intervals": by_name(&|estimate| Some(json!(estimate.interval?))),
         "on_bound": by_name(&|estimate| Some(json!(estimate.bound?.name()))),
         "envelopes": candidate.envelopes.iter().map(tests).collect::<Map<_, _>>(),
+        "outcome": candidate.outcome.name(),
+        "follows_map": candidate.follows_map,
+        "estimator": candidate.estimator,
+        "simulations": candidate.simulations,
+        "deviation": candidate.deviation,
+        "misfits": candidate.misfits().iter().map(misfit).collect::<Vec<_>>(),
     })
 }
 
 /// All of a fit of `layout`, as a JSON document.
 pub fn report_json(report: &Report, layout: &Layout) -> String {
     let options = &report.options;
+    let unit = Unit::of(layout);
+    let check = |check: &Check| {
+        (
+            check.name.to_owned(),
+            json!({"sites": check.observed, "mean": check.mean, "range": check.range}),
+        )
+    };
     let document = json!({
         "count": report.sites.count(),
         "best": report.best().and_then(|best| best.model.as_ref()).map(ToString::to_string),
         "candidates": report.candidates.iter().map(candidate_json).collect::<Vec<_>>(),
-        "verdict": report.verdict(),
+        "nearest": report.nearest().map(|nearest| nearest.name),
+        "verdict": report.verdict_in(&|length| unit.length(length)),
+        "description": report.best().and_then(|best| words::sentence(report, best, unit)),
+        "contrasts": report.contrasts.iter().map(|&(name, contrast)| (name.to_owned(), json!(contrast))).collect::<Map<_, _>>(),
+        "checks": report.checks.iter().map(check).collect::<Map<_, _>>(),
+        "map": report.map.as_ref().map(|map| json!({"cells": map.cells, "smoothing": options.smoothing, "separation": report.separation})),
         "simpler": report.simpler().iter().map(|candidate| candidate.name).collect::<Vec<_>>(),
         "warnings": report.warnings,
-        "stationarity": {"rejected": report.trend, "statistic": report.stationarity.statistic, "p_value": report.stationarity.p_value},
+        "stationarity": {
+            "rejected": report.trend,
+            "statistic": report.stationarity.statistic,
+            "p_value": report.stationarity.p_value,
+            "long_waves": report.stationarity.long_waves,
+            "density": report.evenness().name(),
+        },
         "inhomogeneous": report.inhomogeneous.as_ref().map(ToString::to_string),
         "window": report.sites.window().to_string(),
         "crs": layout.projection.as_ref().map(|projection| projection.text()),
@@ -137,6 +202,9 @@ pub fn report_json(report: &Report, layout: &Layout) -> String {
             "norm": options.norm,
             "simulations": options.simulations,
             "level": options.level,
+            "estimator": options.estimation.name(),
+            "choose": options.choice.name(),
+            "trend": options.trend.name(),
         },
     });
     format!("{document:#}\n")

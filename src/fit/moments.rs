@@ -1,0 +1,50 @@
+//! The mean and the spread of simulated values.
+
+/// Sums from which one value can be left out again.
+#[derive(Clone, Copy)]
+pub(super) struct Moments {
+    count: f64,
+    pub mean: f64,
+    /// The sum of the squared deviations from the mean.
+    squares: f64,
+}
+
+impl Moments {
+    pub fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
+        let count = values.clone().count() as f64;
+        let mean = values.clone().sum::<f64>() / count;
+        let squares = values.map(|value| (value - mean) * (value - mean)).sum();
+        Self {
+            count,
+            mean,
+            squares,
+        }
+    }
+
+    /// Those of the others, if `value` is one of the values.
+    pub fn without(self, value: f64) -> Self {
+        let count = self.count - 1.0;
+        let mean = self.mean - (value - self.mean) / count;
+        let squares = (self.squares - (value - self.mean) * (value - mean)).max(0.0);
+        Self {
+            count,
+            mean,
+            squares,
+        }
+    }
+
+    pub fn variance(self) -> f64 {
+        self.squares / (self.count - 1.0).max(1.0)
+    }
+
+    /// The standard deviation, kept above `resolution`: where hardly a simulation has a single pair,
+    /// one pair would otherwise seem infinitely unlikely.
+    pub fn spread(self, resolution: f64) -> f64 {
+        (self.variance() + resolution * resolution).sqrt()
+    }
+
+    /// How many [spreads](Self::spread) `value` lies above the mean.
+    pub fn score(self, value: f64, resolution: f64) -> f64 {
+        (value - self.mean) / self.spread(resolution)
+    }
+}

@@ -1,0 +1,77 @@
+//! Whole cities: a default fit of each operator, and its twins against figures that the fit did not use.
+
+use crate::command::Folder;
+use crate::quoted_path;
+
+#[test]
+fn one_operator_of_paris_is_stored_and_gives_twins() {
+    let folder = Folder::new();
+    let sites = quoted_path("paris-antennes-relais.csv");
+    let outline = quoted_path("paris-outline.geojson");
+    let call = format!(
+        "fit {sites} --where opérateur=orange --window {outline} --output orange.json --report orange.html"
+    );
+    let table = folder.ok(&call).out;
+    assert!(
+        table.starts_with("448 sites in an outline of area 105 km²"),
+        "{table}"
+    );
+    folder.ok("generate --from orange.json --seed 7 --output twin.geojson");
+    assert_eq!(
+        folder
+            .ok(&format!("convert twin.geojson --window {outline}"))
+            .rows()
+            .len(),
+        448
+    );
+}
+
+#[test]
+fn seven_of_eight_operators_get_a_model_whose_twins_are_like_them() {
+    let city = |operator| {
+        let outline = quoted_path("paris-outline.geojson");
+        format!(
+            "{} --where 'opérateur={operator}' --window {outline}",
+            quoted_path("paris-antennes-relais.csv")
+        )
+    };
+    let region = |operator| {
+        let window = "640000..665000,6852000..6872000";
+        format!(
+            "{} --where Operateur={operator} --window {window}",
+            quoted_path("arcep-2018-paris.csv")
+        )
+    };
+    let cases = [
+        ["orange", "sfr", "bouygues", "free mobile"].map(city),
+        ["20801", "20810", "20815", "20820"].map(region),
+    ];
+    let mut failed = Vec::new();
+    for case in cases.as_flattened() {
+        let report = Folder::new()
+            .ok(&format!("fit {case} --model soft_core --json"))
+            .json();
+        assert_ne!(report["stationarity"]["density"], "even", "{case}");
+        if report["best"].is_null() {
+            failed.push(case);
+            continue;
+        }
+        assert!(
+            report["map"]["separation"].as_f64().unwrap() >= 0.93,
+            "{case}"
+        );
+        for (name, tolerance) in [
+            ("voronoi_spread", 0.2),
+            ("coverage_0db", 0.05),
+            ("coverage_10db", 0.1),
+        ] {
+            let [sites, twins] =
+                ["sites", "mean"].map(|key| report["checks"][name][key].as_f64().unwrap());
+            assert!(
+                (twins / sites - 1.0).abs() < tolerance,
+                "{case}: {name} {twins} for {sites}"
+            );
+        }
+    }
+    assert!(failed.len() <= 1, "{failed:?}");
+}
