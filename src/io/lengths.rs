@@ -42,7 +42,7 @@ pub(super) fn settle(sites: &mut Sites, options: &ReadOptions) -> Result<()> {
     } else if !is_stated && look_like_degrees(sites) {
         sites.warn(
             "the positions look like longitude and latitude, but are read as lengths. \
-             `degrees` reads them as degrees, longitude first, and `lengths` confirms that they are lengths",
+             `degrees` reads them as degrees (x as longitude; `x` and `y` choose the columns), and `lengths` confirms that they are lengths",
         );
     }
     if !sites.description.is_ours && options.window.is_none() {

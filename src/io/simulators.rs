@@ -27,6 +27,9 @@ pub(super) fn has_setting(text: &str, mark: &str, is_setting: impl Fn(&str) -> b
     lines(text).take(searched).any(|(_, line)| is_setting(line))
 }
 
+/// In place of the index of a module that is no vector.
+pub(super) const NO_INDEX: u64 = u64::MAX;
+
 /// One coordinate of one node.
 #[derive(Clone, Copy)]
 pub(super) struct Setting<'a> {
@@ -63,7 +66,7 @@ pub(super) fn gather(
         &header[..]
     } else if placed()
         .zip(0..)
-        .any(|((_, index), expected)| index != expected)
+        .any(|((_, index), expected)| index != expected && index != NO_INDEX)
     {
         &header[1..]
     } else {
@@ -77,7 +80,11 @@ pub(super) fn gather(
     for node in nodes() {
         check_agreement(node)?;
         let (vector, index) = node[0].node;
-        let index = index.to_string();
+        let index = if index == NO_INDEX {
+            String::new()
+        } else {
+            index.to_string()
+        };
         let cell = |column: usize| [vector, &index][column];
         let line = node
             .iter()

@@ -185,15 +185,15 @@ impl Tally {
 
     pub(super) fn add(&mut self, line: u32) {
         self.count += 1;
-        if self.first.len() < Self::REMEMBERED {
+        if self.first.len() < Self::REMEMBERED && self.first.last() != Some(&line) {
             self.first.push(line);
         }
     }
 
     /// `lines 4, 9`, where `place` is `line`.
     pub(super) fn places(&self, place: &str) -> String {
-        let plural = if self.count > 1 { "s" } else { "" };
-        let more = if self.count > self.first.len() {
+        let plural = if self.first.len() > 1 { "s" } else { "" };
+        let more = if self.first.len() == Self::REMEMBERED && self.count > Self::REMEMBERED {
             ", ..."
         } else {
             ""

@@ -123,6 +123,15 @@ fn an_answer_that_a_server_cut_short_is_warned_of() {
 }
 
 #[test]
+fn a_bare_pair_of_degrees_is_doubted() {
+    convert(
+        r#"[{"coordinates": [48.8, 2.3]}, {"coordinates": [48.9, 2.4]}]"#,
+        "--quiet",
+    )
+    .says(&["--order lat-lon"]);
+}
+
+#[test]
 fn a_longitude_such_as_21e05_is_no_power_of_ten() {
     let spelled = convert("lon,lat\n21E05,52N13\n21E0630,52N1400\n", "").rows();
     let plain = convert("lon,lat\n21°05'E,52°13'N\n21°06'30''E,52°14'N\n", "").rows();
@@ -395,6 +404,14 @@ fn ini_keys_are_patterns() {
             .count(),
         12
     );
+
+    // A module that is no vector must not be written as one.
+    let single = "*.gw.mobility.initialX = 3m\n*.gw.mobility.initialY = 4m\n*.ap[0].**.initialX = 1m\n**.initialY = 1m\n";
+    assert_eq!(
+        convert(single, "").out,
+        "x,y,vector,node\n1.0,1.0,ap,0\n3.0,4.0,gw,\n"
+    );
+    assert!(!convert(single, "--format ini").out.contains("gw["));
 
     let late = "*.sim.other = 1\n".repeat(300)
         + "**.host[0].mobility.initialX = 1m\nNet.host[1].mobility.initialX = 0.002km\n*.host[1].mobility.initialY = 8m\n\

@@ -15,7 +15,7 @@ use crate::io::format::{Format, Reader};
 use crate::io::input::Input;
 use crate::io::options::{Decimal, ReadOptions, WriteOptions};
 use crate::io::output::Sink;
-use crate::io::simulators::{Setting, gather, has_setting, node_numbers};
+use crate::io::simulators::{NO_INDEX, Setting, gather, has_setting, node_numbers};
 use crate::io::sites::Sites;
 use crate::io::table::number::coordinate;
 use crate::io::table::records::lines;
@@ -48,7 +48,7 @@ const SHARED_SETTINGS: u64 = 10_000_000;
 struct Rule<'a> {
     /// The module's name, which may hold wildcards.
     vector: &'a str,
-    /// A module that is no vector has the index 0, and `[*]` ends at `u64::MAX`.
+    /// A module that is no vector has [`NO_INDEX`], and `[*]` ends at `u64::MAX`.
     indices: RangeInclusive<u64>,
     axis: usize,
     value: &'a str,
@@ -88,7 +88,7 @@ impl<'a> Rule<'a> {
         let whole = if vector.contains('*') {
             0..=u64::MAX
         } else {
-            0..=0
+            NO_INDEX..=NO_INDEX
         };
         Some(Self {
             vector,

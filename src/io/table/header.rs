@@ -46,7 +46,24 @@ pub(super) fn announce(form: &Form, rows: &[&Record], options: &ReadOptions, sit
     if let Plane::Geometry { column } = columns.plane
         && rows.iter().any(|row| bare_list(row.cell(column)).is_some())
     {
-        sites.say(format!("the lists are read in GeoJSON's order, longitude first; {} `order=lat-lon` reads them the other way", columns.options(&form.header)));
+        // Pairs are written either way round, unless they stand in a geometry, beside its type.
+        let name = form
+            .header
+            .get(column)
+            .and_then(|name| name.strip_suffix(".coordinates"));
+        let is_geometry =
+            name.is_some_and(|parent| form.header.contains(&format!("{parent}.type")));
+        let mut lists = rows.iter().filter_map(|row| bare_list(row.cell(column)));
+        let is_sure = is_geometry || lists.any(|[first, _, z]| first.abs() > 90.0 || !z.is_nan());
+        let message = format!(
+            "the lists are read in GeoJSON's order, longitude first; {} `order=lat-lon` reads them the other way",
+            columns.options(&form.header)
+        );
+        if is_sure || is_chosen {
+            sites.say(message)
+        } else {
+            sites.warn(message)
+        }
     }
     if !columns.suffix.is_empty() && Unit::named(&fold(&columns.suffix)).is_none() {
         sites.say(format!(
