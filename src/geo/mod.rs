@@ -3,6 +3,18 @@
 #[cfg(not(feature = "formats"))]
 mod absent;
 #[cfg(feature = "formats")]
+mod definition;
+#[cfg(feature = "formats")]
+mod ellipsoid;
+#[cfg(feature = "formats")]
+mod method;
+#[cfg(feature = "formats")]
+mod oblique;
+#[cfg(feature = "formats")]
+mod system;
+#[cfg(feature = "formats")]
+mod transverse;
+#[cfg(feature = "formats")]
 pub(crate) mod globe;
 #[cfg(feature = "formats")]
 mod projection;
@@ -13,3 +25,5 @@ pub(crate) mod unit;
 pub use absent::Projection;
 #[cfg(feature = "formats")]
 pub use projection::Projection;
+#[cfg(feature = "formats")]
+pub(crate) use system::System;

@@ -2,21 +2,14 @@
 
 use std::fmt;
 
-use proj4rs::Proj;
-use proj4rs::adaptors::transform_xy;
-
+use super::definition::Definition;
 use super::globe::wrapped;
+use super::system::System;
 use crate::base::error::{Error, Result};
-
-const LAMBERT_93: &str =
-    "+proj=lcc +lat_0=46.5 +lon_0=3 +lat_1=49 +lat_2=44 +x_0=700000 +y_0=6600000 +ellps=GRS80";
-const LAEA_EUROPE: &str = "+proj=laea +lat_0=52 +lon_0=10 +x_0=4321000 +y_0=3210000 +ellps=GRS80";
-const BRITISH_GRID: &str = "+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996012717 +x_0=400000 +y_0=-100000 +ellps=airy \
-    +towgs84=446.448,-125.157,542.06,0.15,0.247,0.842,-20.489";
 
 /// A map projection: where the plane of a [`Layout`](crate::Layout) lies on the globe.
 ///
-/// As text: `lambert93`, `utm:31N`, `EPSG:3035`, `local:LONGITUDE,LATITUDE`, or a PROJ string.
+/// As text: `lambert93`, `utm:31N`, `EPSG:3035`, `local:LONGITUDE,LATITUDE`, a PROJ string, or WKT.
 ///
 /// ```
 /// let projection: inhomog::Projection = "lambert93".parse()?;
@@ -25,22 +18,21 @@ const BRITISH_GRID: &str = "+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996012717 +x_0
 /// # Ok::<(), inhomog::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Projection {
-    text: String,
-    title: String,
-    plane: Proj,
-    globe: Proj,
-}
+pub struct Projection(System);
 
 impl fmt::Display for Projection {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} (`crs='{}'`)", self.title, self.text)
+        let System { title, text, .. } = &self.0;
+        match title == text {
+            true => f.write_str(text),
+            false => write!(f, "{title} (`crs='{text}'`)"),
+        }
     }
 }
 
 impl fmt::Debug for Projection {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "Projection({})", self.text)
+        write!(f, "Projection({})", self.text())
     }
 }
 
@@ -55,122 +47,43 @@ impl std::str::FromStr for Projection {
 impl Projection {
     /// The text that gives this projection again when it is parsed.
     pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    fn new(text: String, title: &str, definition: &str) -> Result<Self> {
-        // The text may have come from a stored file, which must not make us open another.
-        if ["init", "nadgrids", "geoidgrids"]
-            .iter()
-            .any(|key| definition.replace("nadgrids=@null", "").contains(key))
-        {
-            return Err(Error::invalid(
-                "a projection cannot name a file, as +init and +nadgrids do",
-            ));
-        }
-        let parse = |definition| {
-            Proj::from_proj_string(definition).map_err(|error| {
-                Error::invalid(format!("\"{text}\" is no usable projection: {error}"))
-            })
-        };
-        let plane = parse(definition)?;
-        let globe = parse("+proj=longlat +datum=WGS84")?;
-        if plane.is_latlong() || plane.is_geocent() || !plane.has_inverse() {
-            return Err(Error::invalid(format!(
-                "\"{text}\" does not map to a plane. For x and y in degrees, use `degrees`"
-            )));
-        }
-        Ok(Self {
-            text,
-            title: title.into(),
-            plane,
-            globe,
-        })
+        &self.0.text
     }
 
     /// Reads `crs`. A bare `utm` or `local` takes its place from `center`, a longitude and latitude.
     pub(crate) fn parse(text: &str, center: Option<[f64; 2]>) -> Result<Self> {
-        if text.trim_start().starts_with('+') {
-            return Self::new(text.trim().into(), "the given projection", text);
-        }
-        let name = text.trim().to_ascii_lowercase().replace(' ', "");
-        if let Some((longitude, latitude)) = name
-            .strip_prefix("local:")
-            .and_then(|rest| rest.split_once(','))
-        {
-            return match (longitude.parse::<f64>(), latitude.parse::<f64>()) {
-                (Ok(x), Ok(y)) if x.abs() <= 360.0 && y.abs() <= 90.0 => Self::local([x, y]),
-                _ => Err(Error::invalid(format!(
-                    "\"{text}\" needs a longitude and a latitude, as in local:2.35,48.85"
-                ))),
-            };
-        }
-        let name = name.replace([':', '-', '_'], "");
-        let center = || {
-            center.ok_or_else(|| Error::invalid(format!("\"{text}\" needs positions in degrees to place it. Give a place, as in utm:31N or local:2.35,48.85")))
-        };
-        let zone = |digits: &str| digits.parse().ok().filter(|zone| (1..=60).contains(zone));
-        let zoned =
-            |prefix: &str, suffix: &str| zone(name.strip_prefix(prefix)?.strip_suffix(suffix)?);
-        if let Some(zone) = zoned("utm", "n")
-            .or(zoned("epsg326", ""))
-            .or(zoned("epsg258", "").filter(|zone| (28..=38).contains(zone)))
-        {
-            return Self::utm(zone, false);
-        }
-        if let Some(zone) = zoned("utm", "s").or(zoned("epsg327", "")) {
-            return Self::utm(zone, true);
-        }
-        match name.as_str() {
-            "local" => Self::local(center()?),
-            "utm" => {
-                let [longitude, latitude] = center()?;
-                Self::utm(
-                    ((longitude + 180.0).rem_euclid(360.0) / 6.0) as u32 + 1,
-                    latitude < 0.0,
-                )
-            }
-            "lambert93" | "epsg2154" | "2154" => {
-                Self::new("EPSG:2154".into(), "Lambert-93", LAMBERT_93)
-            }
-            "epsg3035" | "3035" => Self::new("EPSG:3035".into(), "LAEA Europe", LAEA_EUROPE),
-            "epsg27700" | "27700" => Self::new(
-                "EPSG:27700".into(),
-                "the British National Grid",
-                BRITISH_GRID,
-            ),
-            "epsg4326" | "4326" | "wgs84" => Err(Error::invalid(format!(
-                "\"{text}\" is in degrees, and `crs` names the plane. For x and y in degrees, use `degrees`"
-            ))),
-            _ => Err(Error::invalid(format!(
-                "the projection \"{text}\" is not known. Known are lambert93, utm, utm:31N, EPSG:2154, 3035, 27700, \
-                 258NN, 326NN and 327NN, local:LONGITUDE,LATITUDE, and PROJ strings such as '+proj=tmerc ...'"
-            ))),
-        }
+        Self::new(System::parse(text, center)?)
     }
 
-    fn utm(zone: u32, south: bool) -> Result<Self> {
-        let (code, side, flag) = if south {
-            (327, 'S', " +south")
-        } else {
-            (326, 'N', "")
-        };
-        let definition = format!("+proj=utm +zone={zone}{flag} +datum=WGS84");
-        Self::new(
-            format!("EPSG:{code}{zone:02}"),
-            &format!("UTM zone {zone}{side}"),
-            &definition,
-        )
+    pub(crate) fn new(system: System) -> Result<Self> {
+        if system.is_geographic() {
+            return Err(Error::invalid(format!(
+                "\"{}\" is in degrees, and `crs` names the plane. For x and y in degrees, use `degrees`",
+                system.text
+            )));
+        }
+        Ok(Self(system))
+    }
+
+    pub(crate) fn system(&self) -> &System {
+        &self.0
+    }
+
+    /// The same projection with metres in place of its feet or other unit.
+    pub(crate) fn in_metres(self) -> Result<Self> {
+        if self.0.unit() == 1.0 {
+            return Ok(self);
+        }
+        let mut definition = self.0.definition;
+        definition.remove("to_meter");
+        definition.set("units", "m");
+        let title = format!("{} in metres", self.0.title);
+        System::new(definition.to_string(), &title, definition).map(Self)
     }
 
     /// Lambert's azimuthal equal-area projection, with a longitude and latitude as its origin.
-    pub(crate) fn local([longitude, latitude]: [f64; 2]) -> Result<Self> {
-        let definition = format!("+proj=laea +lon_0={longitude} +lat_0={latitude} +datum=WGS84");
-        Self::new(
-            format!("local:{longitude},{latitude}"),
-            "a local equal-area projection",
-            &definition,
-        )
+    pub(crate) fn local(center: [f64; 2]) -> Result<Self> {
+        System::local(center).map(Self)
     }
 
     /// The equal-area projection under which a box of degrees is a rectangle, as the measures
@@ -186,39 +99,41 @@ impl Projection {
         let [x, y] =
             corner.ok_or_else(|| Error::invalid("the window's corner is not on the globe"))?;
         let text = format!("{centered} +x_0={:.4} +y_0={:.4}", -x, -y);
-        Self::new(text.clone(), "a local equal-area projection", &text)
+        let definition = Definition::new(&text);
+        System::new(text, "a local equal-area projection", definition).map(Self)
     }
 
     /// Where a longitude and latitude lie in the plane.
-    pub fn forward(&self, [longitude, latitude]: [f64; 2]) -> Option<[f64; 2]> {
-        let (x, y) = transform_xy(
-            &self.globe,
-            &self.plane,
-            wrapped(longitude).to_radians(),
-            latitude.to_radians(),
-        )
-        .ok()?;
-        (x.is_finite() && y.is_finite()).then_some([x, y])
+    pub fn forward(&self, place: [f64; 2]) -> Option<[f64; 2]> {
+        self.0.forward(place)
     }
 
     /// The longitude and latitude of a point in the plane.
-    pub fn inverse(&self, [x, y]: [f64; 2]) -> Option<[f64; 2]> {
-        let (longitude, latitude) = transform_xy(&self.plane, &self.globe, x, y).ok()?;
-        (longitude.is_finite() && latitude.is_finite())
-            .then(|| [wrapped(longitude.to_degrees()), latitude.to_degrees()])
+    pub fn inverse(&self, point: [f64; 2]) -> Option<[f64; 2]> {
+        self.0.inverse(point)
     }
 
-    /// By how much, as a fraction, lengths at a place differ from the true ones.
-    pub(crate) fn distortion(&self, [longitude, latitude]: [f64; 2]) -> Option<f64> {
-        const STEP: f64 = 1e-3;
-        let latitude = latitude.clamp(-89.0, 89.0);
-        let truth = Self::local([longitude, latitude]).ok()?;
-        let length = |projection: &Self, to: [f64; 2]| {
-            let a = projection.forward([longitude, latitude])?;
-            let b = projection.forward(to)?;
-            Some(libm::hypot(a[0] - b[0], a[1] - b[1]))
+    /// By how much, as a fraction, lengths at a place differ from the true ones in the worst direction.
+    pub(crate) fn distortion(&self, place: [f64; 2]) -> Option<f64> {
+        /// In metres.
+        const STEP: f64 = 10.0;
+        let truth = Self::local(place).ok()?;
+        let here = self.forward(place)?;
+        // Steps to both sides, of which the shorter counts, as one may cross the map's edge.
+        let image = |[x, y]: [f64; 2]| {
+            let step = |sign: f64| {
+                let there = self.forward(truth.inverse([sign * STEP * x, sign * STEP * y])?)?;
+                Some([0, 1].map(|axis| sign * (there[axis] - here[axis]) * self.0.unit() / STEP))
+            };
+            let length = |[x, y]: &[f64; 2]| libm::hypot(*x, *y);
+            let steps = [1.0, -1.0].into_iter().filter_map(step);
+            steps.min_by(|a, b| length(a).total_cmp(&length(b)))
         };
-        let error = |to| Some((length(self, to)? / length(&truth, to)? - 1.0).abs());
-        Some(error([longitude + STEP, latitude])?.max(error([longitude, latitude + STEP])?))
+        let east = image([1.0, 0.0])?;
+        let north = image([0.0, 1.0])?;
+        // The axes of Tissot's ellipse are the sum and the difference of these.
+        let turning = libm::hypot(east[0] + north[1], east[1] - north[0]) / 2.0;
+        let mirroring = libm::hypot(east[0] - north[1], east[1] + north[0]) / 2.0;
+        Some((turning + mirroring - 1.0).max(1.0 - (turning - mirroring).abs()))
     }
 }
