@@ -7,17 +7,17 @@ mod definition;
 #[cfg(feature = "formats")]
 mod ellipsoid;
 #[cfg(feature = "formats")]
+pub(crate) mod globe;
+#[cfg(feature = "formats")]
 mod method;
 #[cfg(feature = "formats")]
 mod oblique;
 #[cfg(feature = "formats")]
+mod projection;
+#[cfg(feature = "formats")]
 mod system;
 #[cfg(feature = "formats")]
 mod transverse;
-#[cfg(feature = "formats")]
-pub(crate) mod globe;
-#[cfg(feature = "formats")]
-mod projection;
 #[cfg(feature = "formats")]
 pub(crate) mod unit;
 

@@ -1,6 +1,8 @@
 //! The conformal projections that go by way of a sphere, seen from above a place on it.
 
-use libm::{asin, asinh, atan, atan2, atanh, cos, cosh, exp, hypot, log, sin, sincos, sqrt, tan, tanh};
+use libm::{
+    asin, asinh, atan, atan2, atanh, cos, cosh, exp, hypot, log, sin, sincos, sqrt, tan, tanh,
+};
 
 use super::ellipsoid::Ellipsoid;
 
@@ -35,7 +37,11 @@ enum Surface {
     Plane,
     /// It touches the great circle with this azimuth. Lengths along that begin `start` before the
     /// center, and the map is turned by `turn`.
-    Cylinder { azimuth: f64, start: f64, turn: f64 },
+    Cylinder {
+        azimuth: f64,
+        start: f64,
+        turn: f64,
+    },
     /// Křovák's cone, which stands on the place of the view.
     Cone,
 }
@@ -93,13 +99,23 @@ impl Oblique {
     }
 
     /// Hotine's oblique Mercator projection, with its origin at the center or else on the sphere's equator.
-    pub(super) fn mercator(earth: Ellipsoid, latitude: f64, azimuth: f64, turn: f64, is_centered: bool) -> Self {
+    pub(super) fn mercator(
+        earth: Ellipsoid,
+        latitude: f64,
+        azimuth: f64,
+        turn: f64,
+        is_centered: bool,
+    ) -> Self {
         let sphere = Self::double_stereographic(earth, latitude);
         let (sine, cosine) = sphere.view.0;
         let from_equator = atan(sine / cosine / cos(azimuth)).copysign(latitude);
         let start = if is_centered { 0.0 } else { from_equator };
         Self {
-            surface: Surface::Cylinder { azimuth, start, turn },
+            surface: Surface::Cylinder {
+                azimuth,
+                start,
+                turn,
+            },
             ..sphere
         }
     }
@@ -118,13 +134,20 @@ impl Oblique {
         let [east, north, up] = self.view.of(self.stretch * longitude, latitude);
         let point = match self.surface {
             Surface::Plane => [east, north].map(|length| 2.0 * length / (1.0 + up)),
-            Surface::Cylinder { azimuth, start, turn } => {
+            Surface::Cylinder {
+                azimuth,
+                start,
+                turn,
+            } => {
                 let [across, along] = turned([east, north], azimuth);
                 turned([atanh(across), start + atan2(along, up)], -turn)
             }
             Surface::Cone => {
                 let (opening, apex) = cone();
-                turned([0.0, -apex * exp(-opening * atanh(up))], opening * atan2(east, -north))
+                turned(
+                    [0.0, -apex * exp(-opening * atanh(up))],
+                    opening * atan2(east, -north),
+                )
             }
         };
         point.map(|length| self.radius * length)
@@ -138,7 +161,11 @@ impl Oblique {
                 let shrink = 4.0 / (4.0 + x * x + y * y);
                 [shrink * x, shrink * y, 2.0 * shrink - 1.0]
             }
-            Surface::Cylinder { azimuth, start, turn } => {
+            Surface::Cylinder {
+                azimuth,
+                start,
+                turn,
+            } => {
                 let [across, along] = turned([x, y], turn);
                 let (sine, cosine) = angle(across);
                 let [east, north] = turned([sine, cosine * sin(along - start)], -azimuth);
@@ -159,7 +186,10 @@ impl Oblique {
 /// The fraction of a full turn that the unrolled cone covers, and the distance from its apex to the equator of its axis.
 fn cone() -> (f64, f64) {
     let circle = CONE_CIRCLE.to_radians();
-    (sin(circle), exp(sin(circle) * asinh(tan(circle))) / tan(circle))
+    (
+        sin(circle),
+        exp(sin(circle) * asinh(tan(circle))) / tan(circle),
+    )
 }
 
 /// A point turned counterclockwise about the origin.

@@ -65,8 +65,9 @@ impl Projection {
         Ok(Self(system))
     }
 
-    pub(crate) fn system(&self) -> &System {
-        &self.0
+    /// What messages call it.
+    pub(crate) fn title(&self) -> &str {
+        &self.0.title
     }
 
     /// The same projection with metres in place of its feet or other unit.

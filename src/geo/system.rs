@@ -57,11 +57,16 @@ impl System {
                 return system;
             }
             let definition = wkt.definition()?;
-            let title = wkt.name().replace(|letter: char| letter.is_control() || letter == '`', " ");
+            let title = wkt
+                .name()
+                .replace(|letter: char| letter.is_control() || letter == '`', " ");
             return Self::new(definition.to_string(), &title, definition);
         }
         let name = text.to_ascii_lowercase().replace(' ', "");
-        if let Some((longitude, latitude)) = name.strip_prefix("local:").and_then(|rest| rest.split_once(',')) {
+        if let Some((longitude, latitude)) = name
+            .strip_prefix("local:")
+            .and_then(|rest| rest.split_once(','))
+        {
             return match (longitude.parse::<f64>(), latitude.parse::<f64>()) {
                 (Ok(x), Ok(y)) if x.abs() <= 360.0 && y.abs() <= 90.0 => Self::local([x, y]),
                 _ => Err(Error::invalid(format!(
@@ -80,8 +85,18 @@ impl System {
             let digits = name.strip_prefix("utm")?.strip_suffix(side)?;
             digits.parse().ok().filter(|zone| (1..=60).contains(zone))
         };
-        let named = |title: &str, definition: &str| Some(Self::new(definition.into(), title, Definition::new(definition)));
-        let system = match ["epsg", "esri", "ogc"].iter().find_map(|authority| name.strip_prefix(authority)).unwrap_or(&name) {
+        let named = |title: &str, definition: &str| {
+            Some(Self::new(
+                definition.into(),
+                title,
+                Definition::new(definition),
+            ))
+        };
+        let system = match ["epsg", "esri", "ogc"]
+            .iter()
+            .find_map(|authority| name.strip_prefix(authority))
+            .unwrap_or(&name)
+        {
             "local" => Some(Self::local(center()?)),
             "utm" => {
                 let [longitude, latitude] = center()?;
@@ -125,7 +140,11 @@ impl System {
     }
 
     fn utm(zone: u16, south: bool) -> Result<Self> {
-        let (code, side, flag) = if south { (327, 'S', " +south") } else { (326, 'N', "") };
+        let (code, side, flag) = if south {
+            (327, 'S', " +south")
+        } else {
+            (326, 'N', "")
+        };
         Self::new(
             format!("EPSG:{code}{zone:02}"),
             &format!("UTM zone {zone}{side}"),
@@ -138,28 +157,44 @@ impl System {
         Self::new(
             format!("local:{longitude},{latitude}"),
             "a local equal-area projection",
-            Definition::new(&format!("+proj=laea +lon_0={longitude} +lat_0={latitude} +datum=WGS84")),
+            Definition::new(&format!(
+                "+proj=laea +lon_0={longitude} +lat_0={latitude} +datum=WGS84"
+            )),
         )
     }
 
     pub(super) fn new(text: String, title: &str, definition: Definition) -> Result<Self> {
         // The text may have come from a stored file, which must not make us open another.
         let names_file = |key: &str| definition.get(key).is_some_and(|file| file != "@null");
-        if ["init", "nadgrids", "geoidgrids"].into_iter().any(names_file) {
-            return Err(Error::invalid("a projection cannot name a file, as +init and +nadgrids do"));
+        if ["init", "nadgrids", "geoidgrids"]
+            .into_iter()
+            .any(names_file)
+        {
+            return Err(Error::invalid(
+                "a projection cannot name a file, as +init and +nadgrids do",
+            ));
         }
-        let unusable = |reason: &dyn std::fmt::Display| Error::invalid(format!("\"{text}\" is no usable projection: {reason}"));
+        let unusable = |reason: &dyn std::fmt::Display| {
+            Error::invalid(format!("\"{text}\" is no usable projection: {reason}"))
+        };
         let parse = |text: &str| Proj::from_proj_string(text).map_err(|error| unusable(&error));
         // The crate checks the definition and knows the names in it. The datum's shift is ours to apply.
         let mut unshifted = definition.clone();
         unshifted.set("nadgrids", "@null");
         let plane = parse(&unshifted.to_string())?;
         if plane.is_geocent() || !(plane.is_latlong() || plane.has_inverse()) {
-            return Err(Error::invalid(format!("\"{text}\" does not map to a plane")));
+            return Err(Error::invalid(format!(
+                "\"{text}\" does not map to a plane"
+            )));
         }
         let (radius, polar_radius) = plane.ellipse_parameters();
         let earth = Ellipsoid::new(radius, polar_radius);
-        let axis = |letter: u8| (usize::from(b"ns".contains(&letter)), if b"ws".contains(&letter) { -1.0 } else { 1.0 });
+        let axis = |letter: u8| {
+            (
+                usize::from(b"ns".contains(&letter)),
+                if b"ws".contains(&letter) { -1.0 } else { 1.0 },
+            )
+        };
         let axes = [0, 1].map(|index| axis(plane.axis()[index]));
         let unit = match plane.is_latlong() {
             true => definition.number("to_degree", 1.0).unwrap_or(f64::NAN),
@@ -175,7 +210,10 @@ impl System {
                 for key in ["pm", "axis", "units", "to_meter"] {
                     unshifted.remove(key);
                 }
-                Mapping::Other(Box::new([parse("+proj=longlat +ellps=WGS84")?, parse(&unshifted.to_string())?]))
+                Mapping::Other(Box::new([
+                    parse("+proj=longlat +ellps=WGS84")?,
+                    parse(&unshifted.to_string())?,
+                ]))
             }
         };
         let is_wgs84 = |shift: &Shift| shift.0 == [0.0; 7] && is_global(earth);
@@ -192,6 +230,10 @@ impl System {
         })
     }
 
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
     pub(crate) fn is_geographic(&self) -> bool {
         matches!(self.mapping, Mapping::Geographic)
     }
@@ -203,10 +245,15 @@ impl System {
 
     /// What a user should know before trusting this system's places or their last digits.
     pub(crate) fn caveat(&self) -> Option<String> {
-        let is_shift_unknown = self.shift.is_none() && !is_global(self.earth) && self.earth.eccentricity > 0.0;
+        let is_shift_unknown =
+            self.shift.is_none() && !is_global(self.earth) && self.earth.eccentricity > 0.0;
         let caveat = match self.mapping {
-            _ if is_shift_unknown => "has a datum whose shift is not known, so its places on the globe may be some hundred metres off",
-            Mapping::Other(_) => "is computed with the system's arithmetic and rounded, so a rare position may differ by 0.1 mm between processors",
+            _ if is_shift_unknown => {
+                "has a datum whose shift is not known, so its places on the globe may be some hundred metres off"
+            }
+            Mapping::Other(_) => {
+                "is computed with the system's arithmetic and rounded, so a rare position may differ by 0.1 mm between processors"
+            }
             _ => return None,
         };
         Some(format!("{} {caveat}", self.title))
@@ -222,7 +269,10 @@ impl System {
         let point = match &self.mapping {
             Mapping::Geographic => place.map(f64::to_degrees),
             Mapping::Own(method) => method.forward(place),
-            Mapping::Other(pair) => rounded(transform_xy(&pair[0], &pair[1], place[0], place[1]).ok()?, 1e4),
+            Mapping::Other(pair) => rounded(
+                transform_xy(&pair[0], &pair[1], place[0], place[1]).ok()?,
+                1e4,
+            ),
         };
         let point = self.axes.map(|(axis, sign)| sign * point[axis] / self.unit);
         (latitude.abs() <= 90.0 && point.iter().all(|value| value.is_finite())).then_some(point)
@@ -236,17 +286,28 @@ impl System {
         }
         let mut place = match &self.mapping {
             // Degrees on WGS 84 keep their every digit.
-            Mapping::Geographic if self.shift.is_none() && self.prime_meridian == 0.0 => return Some(point),
+            Mapping::Geographic if self.shift.is_none() && self.prime_meridian == 0.0 => {
+                return Some(point);
+            }
             Mapping::Geographic => point.map(f64::to_radians),
             Mapping::Own(method) => method.inverse(point),
-            Mapping::Other(pair) => rounded(transform_xy(&pair[1], &pair[0], point[0], point[1]).ok()?, 1e11),
+            Mapping::Other(pair) => rounded(
+                transform_xy(&pair[1], &pair[0], point[0], point[1]).ok()?,
+                1e11,
+            ),
         };
         place[0] += self.prime_meridian;
-        let is_on_earth = place[0].is_finite() && place[1].abs() < std::f64::consts::FRAC_PI_2 + 1e-10;
+        let is_on_earth =
+            place[0].is_finite() && place[1].abs() < std::f64::consts::FRAC_PI_2 + 1e-10;
         if let Some(shift) = self.shift {
             place = shift.to_wgs84(self.earth, place);
         }
-        is_on_earth.then(|| [wrapped(place[0].to_degrees()), place[1].to_degrees().clamp(-90.0, 90.0)])
+        is_on_earth.then(|| {
+            [
+                wrapped(place[0].to_degrees()),
+                place[1].to_degrees().clamp(-90.0, 90.0),
+            ]
+        })
     }
 }
 

@@ -7,9 +7,27 @@ use super::ellipsoid::{Ellipsoid, STEPS};
 
 /// Row `j` gives the weight of sin 2(j + 1)ζ as a polynomial in the third flattening, from its power j + 1 up.
 const SERIES: [&[f64]; 6] = [
-    &[1.0 / 2.0, -2.0 / 3.0, 5.0 / 16.0, 41.0 / 180.0, -127.0 / 288.0, 7891.0 / 37800.0],
-    &[13.0 / 48.0, -3.0 / 5.0, 557.0 / 1440.0, 281.0 / 630.0, -1983433.0 / 1935360.0],
-    &[61.0 / 240.0, -103.0 / 140.0, 15061.0 / 26880.0, 167603.0 / 181440.0],
+    &[
+        1.0 / 2.0,
+        -2.0 / 3.0,
+        5.0 / 16.0,
+        41.0 / 180.0,
+        -127.0 / 288.0,
+        7891.0 / 37800.0,
+    ],
+    &[
+        13.0 / 48.0,
+        -3.0 / 5.0,
+        557.0 / 1440.0,
+        281.0 / 630.0,
+        -1983433.0 / 1935360.0,
+    ],
+    &[
+        61.0 / 240.0,
+        -103.0 / 140.0,
+        15061.0 / 26880.0,
+        167603.0 / 181440.0,
+    ],
     &[49561.0 / 161280.0, -179.0 / 168.0, 6601661.0 / 7257600.0],
     &[34729.0 / 80640.0, -3418889.0 / 1995840.0],
     &[212378941.0 / 319334400.0],
@@ -47,8 +65,14 @@ impl Transverse {
         let Complex64 { re, im } = on_sphere * 2.0;
         let sine = Complex64::new(sin(re) * cosh(im), cos(re) * sinh(im));
         let cosine = Complex64::new(cos(re) * cosh(im), -sin(re) * sinh(im));
-        let step = |[last, before]: [Complex64; 2], weight: &f64| [cosine * last * 2.0 - before + weight, last];
-        sine * self.weights.iter().rev().fold([Complex64::default(); 2], step)[0]
+        let step = |[last, before]: [Complex64; 2], weight: &f64| {
+            [cosine * last * 2.0 - before + weight, last]
+        };
+        sine * self
+            .weights
+            .iter()
+            .rev()
+            .fold([Complex64::default(); 2], step)[0]
     }
 
     /// From a longitude and an isometric latitude.
@@ -78,6 +102,9 @@ impl Transverse {
             }
         }
         let Complex64 { re, im } = on_sphere;
-        [atan2(sinh(im), cos(re)), asinh(sin(re) / hypot(sinh(im), cos(re)))]
+        [
+            atan2(sinh(im), cos(re)),
+            asinh(sin(re) / hypot(sinh(im), cos(re))),
+        ]
     }
 }

@@ -38,6 +38,15 @@ impl Unit {
         (self != Self::METRE).then_some(self.symbol)
     }
 
+    /// The unit of a projection that counts in so many metres.
+    pub(crate) fn of_length(metres: f64) -> Self {
+        let known = UNITS
+            .into_iter()
+            .find(|(.., length)| (length / metres - 1.0).abs() < 1e-9);
+        let symbol = known.map_or("the projection's unit", |(symbol, ..)| symbol);
+        Self { symbol, metres }
+    }
+
     /// The unit that a word in lower case names.
     pub(crate) fn named(word: &str) -> Option<Self> {
         let is_meant = |(symbol, spellings, _): &(&str, &str, f64)| {

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
-use super::json::Json;
+use super::json::{Document, Json};
 use super::output::Sink;
 use super::table::records::lines;
 use super::text::printable;
@@ -22,10 +22,12 @@ pub(super) struct Description {
     /// We wrote the file.
     pub is_ours: bool,
     pub window: Option<String>,
-    /// The plane of its lengths; or, in a file of ours that holds degrees, the plane they came from.
+    /// The system of its coordinates; or, in a file of ours that holds degrees, the plane they came from.
     pub crs: Option<String>,
     /// The file declares longitude and latitude.
     pub degrees: bool,
+    /// The file declares lengths that have no place on the globe.
+    pub lengths: bool,
     /// The unit of x and y, and that of z.
     pub unit: Unit,
     pub z_unit: Unit,
@@ -35,14 +37,34 @@ pub(super) struct Description {
 }
 
 impl Description {
-    /// That of a file which declares only its coordinate reference system, by an EPSG code.
-    pub(super) fn of_epsg(code: &str) -> Self {
-        let degrees = ["CRS84", "4326", "4258", "4269"].contains(&code);
+    /// That of a file which declares only its coordinate reference system. A local one has no place on the globe.
+    pub(super) fn declaring(crs: &str) -> Self {
+        let lengths = crs.starts_with("LOCAL_CS") || crs.starts_with("ENGCRS");
         Self {
-            degrees,
-            crs: (!degrees).then(|| format!("EPSG:{code}")),
+            lengths,
+            crs: (!lengths).then(|| crs.into()),
             ..Self::default()
         }
+    }
+
+    /// Reads what [`of_features`] gives.
+    pub(super) fn from_own<'a>(get: impl Fn(&str) -> Json<'a>) -> Result<Self> {
+        let mut description = Self::from_json(&get)?;
+        description.degrees = description.crs.is_some();
+        description.columns = get("columns")
+            .items()
+            .map(|name| name.string().unwrap_or_default().into())
+            .collect();
+        Ok(description)
+    }
+
+    /// The same from text, which may also be anybody's remark.
+    pub(super) fn from_own_text(text: &str) -> Result<Option<Self>> {
+        let document = Document::parse(text).ok().flatten();
+        let own =
+            document.filter(|document| document.get("format").string().as_deref() == Some(FORMAT));
+        own.map(|own| Self::from_own(|name| own.get(name)))
+            .transpose()
     }
 
     /// Reads the comments with which our files for simulators begin.
@@ -141,6 +163,18 @@ pub(super) fn write_comments(layout: &Layout, sink: &mut Sink) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// What a file of features says about a layout: its [`members`], and which properties are its columns.
+pub(super) fn of_features(layout: &Layout) -> Value {
+    let mut members = members(layout);
+    if !layout.columns.is_empty() {
+        members.insert(
+            "columns".into(),
+            layout.columns.iter().map(|column| column.name()).collect(),
+        );
+    }
+    Value::Object(members)
 }
 
 /// All that is known about a layout but its nodes, as members of a JSON object.

@@ -40,6 +40,19 @@ pub(super) struct FeatureReader {
 }
 
 impl FeatureReader {
+    /// The names of all properties. One may first appear in the last feature, so they take a pass of their own.
+    pub(super) fn header(self, input: &Input, options: &ReadOptions) -> Result<Header> {
+        let mut header = Header::default();
+        (self.each)(input, options, &mut |feature| {
+            feature
+                .properties
+                .iter()
+                .for_each(|(name, _)| header.add(name));
+            Ok(())
+        })?;
+        Ok(header)
+    }
+
     /// The points of the features that meet the conditions.
     pub(super) fn sites(self, input: &Input, options: &ReadOptions) -> Result<Sites> {
         options.forbid_position_columns("a file of features with their geometry")?;
@@ -49,23 +62,17 @@ impl FeatureReader {
         sites.z_is_height = !description.is_ours || options.z.is_some();
         let has_exact = description.is_ours && description.degrees;
 
-        // A property may first appear in the last feature, so the names take a pass of their own.
-        let mut header = Header::default();
         let by_name =
             !options.conditions.is_empty() || !options.keep.is_empty() || options.z.is_some();
-        if by_name {
-            (self.each)(input, options, &mut |feature| {
-                feature
-                    .properties
-                    .iter()
-                    .for_each(|(name, _)| header.add(name));
-                Ok(())
-            })?;
-            if header.names.is_empty() {
-                return Err(Error::invalid(
-                    "the features have no properties for `where`, `keep` or `z`",
-                ));
-            }
+        let mut header = if by_name {
+            self.header(input, options)?
+        } else {
+            Header::default()
+        };
+        if by_name && header.names.is_empty() {
+            return Err(Error::invalid(
+                "the features have no properties for `where`, `keep` or `z`",
+            ));
         }
         description.columns.iter().for_each(|name| header.add(name));
         let width = header.names.len();
@@ -81,12 +88,7 @@ impl FeatureReader {
         let mut has_polygons = false;
         (self.each)(input, options, &mut |feature| {
             number += 1;
-            let cells = header.arrange(
-                feature
-                    .properties
-                    .iter()
-                    .map(|(name, value)| (name, &**value)),
-            );
+            let cells = feature.cells(&header);
             if !selection.accepts(|column| cells[column]) {
                 return Ok(());
             }
@@ -120,12 +122,13 @@ impl FeatureReader {
         }
         sites.note(&missing, "feature", "without a point left out");
 
-        let is_declared = description.is_ours || description.degrees || description.crs.is_some();
+        let is_declared = description.is_ours || description.lengths || description.crs.is_some();
+        sites.lengths = description.lengths;
         sites.degrees = match is_declared {
-            true => description.degrees && (description.is_ours || sites.could_be_degrees()),
+            true => description.degrees,
             false => !options.lengths && sites.could_be_degrees(),
         };
-        if !sites.degrees && !description.is_ours && description.crs.is_none() && !options.lengths {
+        if !sites.degrees && !is_declared && !options.lengths {
             sites.say("the coordinates are too large for degrees, so they are read as lengths");
         }
         sites.description = description;
@@ -134,11 +137,106 @@ impl FeatureReader {
 }
 
 impl Feature<'_> {
+    /// Its properties as a row under a header.
+    pub(super) fn cells(&self, header: &Header) -> Vec<&str> {
+        header.arrange(self.properties.iter().map(|(name, value)| (name, &**value)))
+    }
+
+    pub(super) fn property(&self, name: &str) -> Option<&str> {
+        let property = self.properties.iter().find(|(key, _)| key == name);
+        property.map(|(_, value)| &**value)
+    }
+
+    pub(super) fn add_property(&mut self, name: &str, value: &str) {
+        if self.properties.len() < Header::MOST_NAMES {
+            self.properties
+                .push((name.to_owned().into(), value.to_owned().into()));
+        }
+    }
+
     /// The number in a property, or NaN.
     fn length(&self, name: &str) -> f64 {
-        let property = self.properties.iter().find(|(key, _)| key == name);
-        property.map_or(f64::NAN, |(_, value)| length(value))
+        self.property(name).map_or(f64::NAN, length)
     }
+}
+
+/// The lower and the upper corner around some points.
+pub(super) fn bounds<'a>(points: impl IntoIterator<Item = &'a [f64; 2]>) -> [[f64; 2]; 2] {
+    let widen = |[lower, upper]: [[f64; 2]; 2], [x, y]: &[f64; 2]| {
+        [
+            [lower[0].min(*x), lower[1].min(*y)],
+            [upper[0].max(*x), upper[1].max(*y)],
+        ]
+    };
+    points.into_iter().fold([[f64::NAN; 2]; 2], widen)
+}
+
+fn sides(ring: &[[f64; 2]]) -> impl Iterator<Item = (&[f64; 2], &[f64; 2])> {
+    ring.iter().zip(ring.iter().cycle().skip(1))
+}
+
+/// A ring's area, from the trapezoids under its sides. It is negative if the ring runs clockwise.
+pub(super) fn signed_area(ring: &[[f64; 2]]) -> f64 {
+    let trapezoid = |(from, to): (&[f64; 2], &[f64; 2])| {
+        (from[0] - to[0]) * ((from[1] + to[1]) / 2.0 - ring[0][1])
+    };
+    sides(ring).map(trapezoid).sum()
+}
+
+/// Sorts loose rings into polygons by what lies in what, as files often have their order and sense wrong.
+pub(super) fn nest(mut rings: Rings) -> Result<Vec<Rings>> {
+    /// Each pair of rings is compared, and a side counts as much as a pair.
+    const WORK: usize = 1_000_000_000;
+    rings.retain(|ring| ring.len() > 2);
+    rings.sort_by_cached_key(|ring| std::cmp::Reverse(signed_area(ring).abs().to_bits()));
+    let extents = memory::collect(rings.iter().map(bounds))?;
+    let mut work = rings.len() * rings.len() / 2;
+    // For each ring, its polygon, and whether it is a hole in it.
+    let mut places: Vec<(usize, bool)> = Vec::new();
+    let mut count = 0;
+    for (number, ring) in rings.iter().enumerate() {
+        if work > WORK {
+            return Err(Error::limit(
+                "a feature has rings beyond the limit. Simplify it",
+            ));
+        }
+        // A hole may touch its outer ring, so most of three vertices decide.
+        let probes = [0, 1, 2].map(|third| ring[third * (ring.len() - 1) / 3]);
+        let holds = |&other: &usize| {
+            let [lower, upper] = extents[other];
+            let is_within = (0..2).all(|axis| {
+                lower[axis] <= extents[number][0][axis] && extents[number][1][axis] <= upper[axis]
+            });
+            work += if is_within { rings[other].len() } else { 0 };
+            is_within
+                && probes
+                    .iter()
+                    .filter(|probe| encloses(&rings[other], probe))
+                    .count()
+                    > 1
+        };
+        places.push(
+            match (0..number).rev().find(holds).map(|parent| places[parent]) {
+                Some((polygon, false)) => (polygon, true),
+                _ => (count, false),
+            },
+        );
+        count += usize::from(!places[number].1);
+    }
+    let mut polygons = memory::filled(count, Vec::new())?;
+    rings
+        .into_iter()
+        .zip(places)
+        .for_each(|(ring, (polygon, _))| polygons[polygon].push(ring));
+    Ok(polygons)
+}
+
+/// By the number of sides that lie east of the point.
+fn encloses(ring: &[[f64; 2]], &[x, y]: &[f64; 2]) -> bool {
+    let is_east = |(a, b): &(&[f64; 2], &[f64; 2])| {
+        (a[1] > y) != (b[1] > y) && x < a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1])
+    };
+    sides(ring).filter(is_east).count() % 2 == 1
 }
 
 fn length(cell: &str) -> f64 {

@@ -40,8 +40,8 @@ pub(super) enum Reader {
     Sites(fn(&Input, &ReadOptions) -> Result<Sites>),
     /// Points, lines and polygons with properties, which serve as sites and as outlines.
     Features(FeatureReader),
-    /// A map of weights.
-    Raster(fn(&Input) -> Result<Raster>),
+    /// A map of weights, read from the band that is named.
+    Raster(fn(&Input, Option<&str>, &mut Crop) -> Result<Raster>),
 }
 
 /// A grid of weights, such as a population map.
@@ -50,9 +50,16 @@ pub(super) struct Raster {
     pub rows: usize,
     /// Row by row from the lowest y.
     pub weights: Vec<f64>,
-    /// Its lower and upper corner, if the file states them.
-    pub extent: Option<[[f64; 2]; 2]>,
+    pub extent: Option<Extent>,
+    /// Its coordinate reference system, if the file states one.
+    pub crs: Option<String>,
 }
+
+/// A lower and an upper corner.
+pub(super) type Extent = [[f64; 2]; 2];
+
+/// From a map's extent and system to the part of it that is needed. A reader may then skip the rest.
+pub(super) type Crop<'a> = dyn FnMut(Option<Extent>, Option<&str>) -> Result<Option<Extent>> + 'a;
 
 /// Writes a layout, and returns what there is to say about that.
 pub(super) type WriteLayout = fn(&Layout, &WriteOptions, &mut Sink) -> Result<Vec<Note>>;

@@ -3,8 +3,9 @@
 
 use std::path::{Path, PathBuf};
 
+use super::frame::Wishes;
 use super::input::name_of;
-use super::options::{self, ReadOptions, Setter, put};
+use super::options::{self, ReadOptions, Setter, put, switch};
 use super::read::read_sites;
 use super::region::Region;
 use super::sites::Sites;
@@ -41,6 +42,12 @@ pub struct GenerateOptions {
     pub from: Option<PathBuf>,
     /// A map that the density follows.
     pub weights: Option<PathBuf>,
+    /// The column of a map of polygons that holds its weights, or the number of a raster's band.
+    pub weights_column: Option<String>,
+    /// The map's coordinates are longitude and latitude, though it does not say so.
+    pub degrees: bool,
+    /// The map's coordinates are lengths, though they look like degrees.
+    pub lengths: bool,
     /// The height of all nodes.
     pub height: Option<f64>,
 }
@@ -55,6 +62,15 @@ const SETTERS: &[Setter<GenerateOptions>] = &[
     ("crs", |options, value| put(&mut options.crs, value)),
     ("from", |options, value| put(&mut options.from, value)),
     ("weights", |options, value| put(&mut options.weights, value)),
+    ("weights_column", |options, value| {
+        put(&mut options.weights_column, value)
+    }),
+    ("degrees", |options, value| {
+        switch(&mut options.degrees, value)
+    }),
+    ("lengths", |options, value| {
+        switch(&mut options.lengths, value)
+    }),
     ("height", |options, value| put(&mut options.height, value)),
 ];
 
@@ -96,6 +112,16 @@ pub struct Generator {
 impl Generator {
     /// Reads the files that the options name, and settles the window and its projection.
     pub fn new(options: &GenerateOptions) -> Result<Self> {
+        if options.weights.is_none()
+            && (options.weights_column.is_some() || options.degrees || options.lengths)
+        {
+            return Err(Error::invalid(
+                "`weights_column`, `degrees` and `lengths` describe a map of `weights`",
+            ));
+        }
+        if options.degrees && options.lengths {
+            return Err(Error::invalid("give `degrees` or `lengths`, not both"));
+        }
         let stored = options.from.as_deref().map(read_stored).transpose()?;
         let (sites, recipe) = stored.unzip();
         let description = sites
@@ -114,29 +140,34 @@ impl Generator {
                 ));
             }
         };
-        let mut region = match (&options.window, &description.window) {
-            (Some(text), _) => Some(Region::parse(text)?),
+        let region = match (&options.window, &description.window) {
+            (Some(text), _) => Some(Region::parse(text, &mut notes)?),
             (None, Some(text)) => Some(Region::stored(text)?),
             (None, None) => None,
         };
-        if let Some(path) = &options.weights {
-            model = weights::apply(model, path, &mut region, &mut notes)
-                .map_err(|error| error.about(&name_of(path)))?;
-        }
-        let region = region
-            .ok_or_else(|| Error::invalid("give `window`, as no file says where the nodes lie"))?;
-        let projection = match options.crs.as_ref().or(description.crs.as_ref()) {
-            Some(crs) => Some(
-                Projection::parse(crs, region.center()).map_err(|error| error.about("`crs`"))?,
-            ),
-            None => region.projection()?,
+        let (window, projection) = if let Some(path) = &options.weights {
+            // A model that follows no map is refused before a large one is read.
+            model.following(&Model::from_weights(&[1.0], &[1])?)?;
+            let wishes = Wishes {
+                region: region.as_ref(),
+                crs: options.crs.as_deref().or(description.crs.as_deref()),
+                degrees: options.degrees,
+                lengths: options.lengths,
+            };
+            let map = weights::read(path, options.weights_column.as_deref(), &wishes, &mut notes);
+            let (map, frame) = map.map_err(|error| error.about(&name_of(path)))?;
+            model = model.following(&map)?;
+            (frame.window, frame.projection)
+        } else {
+            let region = region.ok_or_else(|| {
+                Error::invalid("give `window`, as no file says where the nodes lie")
+            })?;
+            let projection = match (&options.crs, &description.crs) {
+                (None, Some(stored)) => Some(stored.parse()?),
+                (crs, _) => region.plane(crs.as_deref())?,
+            };
+            (region.settle(projection.as_ref(), &mut notes)?, projection)
         };
-        if let Some(projection) = projection.as_ref().filter(|_| region.center().is_some()) {
-            notes.push(Note::info(format!(
-                "the window is projected to metres by {projection}"
-            )));
-        }
-        let window = region.window(projection.as_ref(), &mut notes)?;
 
         let stored_height = sites
             .as_ref()

@@ -21,13 +21,14 @@ pub(super) const FILE_BYTES: u64 = 512 << 20;
 pub(super) const OWN_FILE_BYTES: u64 = 32 << 30;
 
 /// How the files that we write begin.
-const OWN_BEGINNINGS: [&str; 8] = [
+const OWN_BEGINNINGS: [&str; 9] = [
     "x\n",
     "x,",
     "longitude,latitude",
     "time,node,",
     "# inhomog ",
     "0.0 ",
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?><!-- inhomog -->",
     "{\n  \"format\": \"inhomog-layout\"",
     "{\"type\": \"FeatureCollection\", \"inhomog\"",
 ];
@@ -47,7 +48,11 @@ pub(super) struct Input<'a> {
     pub text: Option<&'a str>,
     /// The text parsed, if it is JSON.
     pub json: Option<Document<'a>>,
+    pub beside: Beside<'a>,
 }
+
+/// Gives the bytes of the file that has the same name and another extension, if there is one.
+pub(super) type Beside<'a> = &'a dyn Fn(&str) -> Result<Option<Vec<u8>>>;
 
 impl<'a> Input<'a> {
     /// The text, which is empty for a binary file.
@@ -62,17 +67,33 @@ impl<'a> Input<'a> {
             .ok_or_else(|| Error::file("this is not JSON"))
     }
 
+    /// The coordinate reference system in a `.prj` file beside it.
+    pub(super) fn prj(&self) -> Result<Option<String>> {
+        let bytes = (self.beside)("prj")?.unwrap_or_default();
+        let text = decode(&bytes, None)?.0.unwrap_or_default();
+        Ok(Some(text.trim().to_owned()).filter(|text| !text.is_empty()))
+    }
+
     /// Unpacks and decodes a file's bytes for `read`. What there is to say about that goes to `notes`.
     pub(super) fn open<T>(
         bytes: Vec<u8>,
         name: &str,
         encoding: Option<&str>,
+        beside: Beside,
         notes: &mut Vec<Note>,
         read: impl FnOnce(&Input) -> Result<T>,
     ) -> Result<T> {
         let bytes = unpack(bytes)?;
         let encoding = encoding.map(named_encoding).transpose()?;
-        let (text, is_guess) = decode(&bytes, encoding)?;
+        // These formats hold text among their bytes, and `encoding` is about that.
+        let is_container = [&b"SQLite format 3"[..], b"\0\0\x27\x0a", b"II*\0", b"MM\0*"]
+            .iter()
+            .any(|start| bytes.starts_with(start));
+        let (text, is_guess) = if is_container {
+            (None, false)
+        } else {
+            decode(&bytes, encoding)?
+        };
         let text = text.as_deref();
         let json = text.map(Document::parse).transpose()?.flatten();
         let name = name.to_lowercase().trim_end_matches(".gz").to_owned();
@@ -81,6 +102,7 @@ impl<'a> Input<'a> {
             bytes: &bytes,
             text,
             json,
+            beside,
         });
         if !is_guess {
             return result;

@@ -30,11 +30,7 @@ pub(super) fn settle(sites: &mut Sites, options: &ReadOptions) -> Result<()> {
         .as_ref()
         .and_then(|text| text.parse::<Window>().ok());
     let has_origin = window.is_some_and(|window| window.contains(&vec![0.0; window.dimension()]));
-    let is_stated = has_origin
-        || sites.lengths
-        || options.lengths
-        || sites.description.is_ours
-        || sites.description.crs.is_some();
+    let is_stated = has_origin || sites.lengths || options.lengths || sites.description.is_ours;
     if sites.degrees {
         sites.description.unit = Unit::METRE;
         // What is off the globe is left out, so it is named once and is no stray.

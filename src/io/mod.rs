@@ -5,12 +5,15 @@
 //!
 //! Messages name an option in backticks, as in `` `merge=0` ``; see [`Note::worded`](crate::Note::worded).
 
-// Reading runs: input (bytes, text) → formats (sites, features or a raster) → lengths (units,
+// Reading runs: archive (zip) → input (bytes, text) → formats (sites, features or a raster) → lengths (units,
 // doubts) → plane (projection, window) → read (the layout).
+mod archive;
+mod canvas;
 mod description;
 mod features;
 mod format;
 mod formats;
+mod frame;
 mod generate;
 mod input;
 mod json;
@@ -24,11 +27,14 @@ mod region;
 mod selection;
 mod simulators;
 mod sites;
+mod sqlite;
 mod table;
 pub(crate) mod text;
 mod trace;
 mod weights;
+mod wkb;
 mod write;
+mod xml;
 
 pub use format::Format;
 pub use generate::{GenerateOptions, Generator};

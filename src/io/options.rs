@@ -7,6 +7,7 @@ use std::str::FromStr;
 
 use crate::base::error::{Error, Result};
 use crate::base::settings::{Exact, Quoted, lookup};
+use crate::geo::Projection;
 
 /// How [`Layout::read`](crate::Layout::read) reads a file. By default all is told from the file.
 ///
@@ -22,14 +23,14 @@ use crate::base::settings::{Exact, Quoted, lookup};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// Where the positions lie, as [`Window::read`](crate::Window::read) takes it. Those outside are
+    /// Where the positions lie, as [`Window::read`](crate::Window::read) takes it, or `hull`. Those outside are
     /// left out. By default it is the file's own, or else estimated.
     pub window: Option<String>,
     /// Positions on one spot may do without a true window, as no result depends on it.
     pub any_window: bool,
     /// Where the window is estimated, 2D positions that do not fill their bounding box get their hull.
     pub prefer_hull: bool,
-    /// The plane for degrees, or the one in which lengths lie; see [`Projection`](crate::Projection).
+    /// The plane to project into, or the system of a file that states none; see [`Projection`](crate::Projection).
     pub crs: Option<String>,
     /// Drops each position within this distance of an earlier one that is kept.
     pub merge: Option<f64>,
@@ -58,8 +59,30 @@ pub struct ReadOptions {
     pub decimal: Option<Decimal>,
     /// The text's encoding, such as `shift_jis`.
     pub encoding: Option<String>,
-    /// Which of a file's tables to read: a workbook's sheet, a list in JSON, a section of an ini file.
+    /// Which of a file's tables to read: a workbook's sheet, a list in JSON, a section of an ini file,
+    /// a GeoPackage's layer, a file in a zip archive.
     pub sheet: Option<String>,
+    /// The plane of an earlier layout, into which the positions go.
+    pub(super) plane: Option<Projection>,
+    pub(super) purpose: Purpose,
+}
+
+/// What a file is read for, which decides among its layers.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Purpose {
+    #[default]
+    Sites,
+    Polygons,
+}
+
+impl Purpose {
+    /// How a user picks one of a file's layers or members.
+    pub(super) fn how_to_choose(self) -> &'static str {
+        match self {
+            Self::Sites => "Choose one with `sheet`",
+            Self::Polygons => "Choose one by writing FILE:NAME",
+        }
+    }
 }
 
 /// The order of two coordinates in one cell.

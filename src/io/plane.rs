@@ -1,26 +1,153 @@
 //! Which plane a file's positions go into, and their way there.
 
 use super::options::ReadOptions;
-use super::region::Region;
+use super::region::{self, Region};
 use super::sites::Sites;
-use super::text::rounded;
-use crate::base::error::Result;
-use crate::geo::{Projection, globe};
+use crate::base::error::{Error, Result};
+use crate::geo::unit::{Unit, scaled};
+use crate::geo::{Projection, System, globe};
 use crate::geometry::Window;
 
-/// Projects positions in degrees. Returns the window, if one is given or stored, and the projection,
+/// What the file and `crs` say about planes.
+#[derive(Default)]
+pub(super) struct Planes {
+    /// The plane in which the file's lengths lie.
+    pub own: Option<Projection>,
+    /// The plane that the positions are to go into.
+    asked: Option<String>,
+    /// The unit of the file's lengths.
+    unit: Unit,
+}
+
+/// Finds out which system the positions are in. Degrees are brought to WGS 84, and a plane's unit becomes the file's.
+pub(super) fn identify(sites: &mut Sites, options: &ReadOptions) -> Result<Planes> {
+    let mut given = options.crs.clone();
+    let is_ours = sites.description.is_ours;
+    let in_degrees = sites.degrees || (options.degrees && !is_ours);
+    let declared = sites
+        .description
+        .crs
+        .as_ref()
+        .map(|crs| System::parse(crs, None));
+    let system = match declared {
+        Some(Ok(system)) => Some(system),
+        // Our own lengths stay usable even if their projection is not.
+        Some(Err(_)) if is_ours => None,
+        Some(Err(error)) if given.is_none() && !options.lengths && !options.degrees => {
+            return Err(Error::file(format!(
+                "it declares a system that cannot be used: {error}. Name the right one with `crs`, or add `lengths` or `degrees`"
+            )));
+        }
+        Some(Err(_)) => {
+            sites.description.crs = None;
+            sites.say("the system that the file declares is not known, and is ignored");
+            None
+        }
+        None => None,
+    };
+    let system = match (system, given.as_ref().map(|crs| System::parse(crs, None))) {
+        (None, Some(Ok(named))) if (named.is_geographic() && !is_ours) || !in_degrees => {
+            given = None;
+            Some(named)
+        }
+        (None, Some(Err(error))) if !in_degrees && options.plane.is_none() => {
+            return Err(error.about("`crs`"));
+        }
+        (system, _) => system,
+    };
+    let mut planes = Planes {
+        asked: options
+            .plane
+            .as_ref()
+            .map(|plane| plane.text().into())
+            .or(given),
+        ..Planes::default()
+    };
+    let Some(system) = system else {
+        return Ok(planes);
+    };
+    if let Some(caveat) = system.caveat().filter(|_| !is_ours) {
+        sites.say(caveat);
+    }
+    if system.is_geographic() && !is_ours {
+        sites.description.crs = None;
+        to_wgs84(sites, &system, options)?;
+    } else if is_ours {
+        planes.own = Some(Projection::new(system)?);
+    } else {
+        if system.unit() != 1.0 && sites.description.unit == Unit::METRE {
+            sites.description.unit = Unit::of_length(system.unit());
+        }
+        planes.own = Some(Projection::new(system)?.in_metres()?);
+    }
+    planes.unit = sites.description.unit;
+    Ok(planes)
+}
+
+fn to_wgs84(sites: &mut Sites, system: &System, options: &ReadOptions) -> Result<()> {
+    if options.lengths {
+        return Ok(());
+    }
+    sites.degrees = sites.could_be_degrees() || options.crs.is_some();
+    if sites.degrees && sites.dimension > 1 {
+        for point in sites.coords.chunks_exact_mut(sites.dimension) {
+            // What is off the globe stays so, and is named later.
+            if let Some(place) = system.inverse([point[0], point[1]]) {
+                point[..2].copy_from_slice(&place);
+            }
+        }
+    } else if !sites.degrees {
+        sites.warn("the file declares degrees, but the coordinates are too large for degrees, so they are read as lengths");
+    }
+    Ok(())
+}
+
+/// Brings the positions into their plane. Returns the window, if one is given or stored, and the projection,
 /// if one is known or needed.
 pub(super) fn project(
     sites: &mut Sites,
+    planes: Planes,
     options: &ReadOptions,
 ) -> Result<(Option<Window>, Option<Projection>)> {
-    if sites.degrees && options.crs.is_some() && options.crs != sites.description.crs {
+    let Planes {
+        mut own,
+        asked,
+        unit,
+    } = planes;
+    let asked = asked.filter(|asked| {
+        let is_own = |own: &Projection| {
+            Projection::parse(asked, None).is_ok_and(|asked| asked.text() == own.text())
+        };
+        !own.as_ref().is_some_and(is_own)
+    });
+    if asked.is_some() && own.is_some() {
         // What the file says in lengths belongs to another plane.
         sites.exact.clear();
         sites.description.window = None;
     }
-    let region = region(sites, options)?;
-    let projection = projection(sites, region.as_ref(), options)?;
+    let mut region = region(sites, options, own.as_ref().map(|_| unit))?;
+    if let Some(plane) = own
+        .clone()
+        .filter(|_| !sites.degrees && sites.dimension > 1 && sites.count() > 0)
+    {
+        let own_window = match &region {
+            Some(Region::Plane(window, None)) if holds_a_site(window, sites) => Some(window),
+            _ => None,
+        };
+        let places = probes(sites).filter_map(|point| plane.inverse(point));
+        let may_leave = asked.is_none() && !sites.description.is_ours && options.plane.is_none();
+        let unfit = region::unfit(&plane, &Vec::from_iter(places), own_window.is_some())
+            .filter(|_| may_leave);
+        if let (Some(_), Some(window)) = (&unfit, own_window) {
+            region = Some(Region::in_degrees(window, &plane)?);
+        }
+        if unfit.is_some() || asked.is_some() {
+            sites.notes.extend(unfit);
+            backward(sites, &plane)?;
+            own = None;
+        }
+    }
+    let projection = projection(sites, region.as_ref(), asked, own, options)?;
     if let Some(projection) = projection.as_ref().filter(|_| sites.degrees) {
         sites.say(format!(
             "longitude and latitude are projected to metres by {projection}"
@@ -30,43 +157,66 @@ pub(super) fn project(
         .map(|region| region.window(projection.as_ref(), &mut sites.notes))
         .transpose()?;
     if let Some(projection) = projection.as_ref().filter(|_| sites.degrees) {
-        note_distortion(sites, window.as_ref(), projection);
+        let places = match &window {
+            Some(window) => region::corners(window, projection),
+            None => probes(sites).collect(),
+        };
+        sites
+            .notes
+            .extend(region::distortion_warning(projection, &places));
         forward(sites, projection)?;
     }
     Ok((window, projection))
 }
 
-fn region(sites: &Sites, options: &ReadOptions) -> Result<Option<Region>> {
-    match (&options.window, &sites.description.window) {
-        (Some(text), _) => {
-            let in_degrees = sites
-                .degrees
-                .then(|| Region::parse_as_degrees(text, sites.places()))
-                .flatten();
-            in_degrees.map_or_else(|| Region::parse(text), Ok).map(Some)
+/// `unit` is the one from which the positions were converted for the sake of their projection.
+fn region(sites: &mut Sites, options: &ReadOptions, unit: Option<Unit>) -> Result<Option<Region>> {
+    let Some(text) = &options.window else {
+        return sites
+            .description
+            .window
+            .as_deref()
+            .map(Region::stored)
+            .transpose();
+    };
+    let in_degrees = sites
+        .degrees
+        .then(|| Region::parse_as_degrees(text, sites.places()))
+        .flatten();
+    let region = in_degrees.map_or_else(|| Region::parse(text, &mut sites.notes), Ok)?;
+    if let (Region::Plane(window, None), Some(unit)) =
+        (&region, unit.filter(|unit| *unit != Unit::METRE))
+    {
+        let converted = scaled(window, unit.metres)?;
+        if !holds_a_site(window, sites) && holds_a_site(&converted, sites) {
+            sites.say(format!("the window is converted from {} too", unit.symbol));
+            return Ok(Some(Region::Plane(converted, None)));
         }
-        (None, Some(text)) => Region::stored(text).map(Some),
-        (None, None) => Ok(None),
     }
+    Ok(Some(region))
+}
+
+fn holds_a_site(window: &Window, sites: &Sites) -> bool {
+    window.dimension() == 2 && sites.places().any(|point| window.contains(&point))
 }
 
 fn projection(
     sites: &Sites,
     region: Option<&Region>,
+    asked: Option<String>,
+    own: Option<Projection>,
     options: &ReadOptions,
 ) -> Result<Option<Projection>> {
     let sites_center = sites.degrees.then(|| globe::center(sites.places()));
-    match (&options.crs, &sites.description.crs, sites_center) {
+    match (asked, own, sites_center) {
+        (Some(_), ..) if options.plane.is_some() => Ok(options.plane.clone()),
         (Some(crs), ..) => {
             let center =
                 sites_center.map(|center| region.and_then(Region::center).unwrap_or(center));
-            Projection::parse(crs, center)
-                .map(Some)
-                .map_err(|error| error.about("`crs`"))
+            let projection = Projection::parse(&crs, center).and_then(Projection::in_metres);
+            projection.map(Some).map_err(|error| error.about("`crs`"))
         }
-        // Lengths stay usable even if the projection that their file names is not.
-        (None, Some(crs), None) => Ok(Projection::parse(crs, None).ok()),
-        (None, Some(crs), Some(_)) => Projection::parse(crs, None).map(Some),
+        (None, Some(own), _) => Ok(Some(own)),
         (None, None, Some(center)) => match region.map(Region::projection).transpose()?.flatten() {
             Some(suiting) => Ok(Some(suiting)),
             None => Projection::local(center).map(Some),
@@ -75,29 +225,27 @@ fn projection(
     }
 }
 
-/// Probes the window's corners, or else some of the sites, which are still in degrees.
-fn note_distortion(sites: &mut Sites, window: Option<&Window>, projection: &Projection) {
+/// Some positions, evenly taken from the file.
+fn probes(sites: &Sites) -> impl Iterator<Item = [f64; 2]> {
     const PROBES: usize = 50;
-    const HARMLESS: f64 = 0.01;
-    let probes: Vec<_> = match window {
-        Some(window) => {
-            let corners = [window.lower(), window.upper()].into_iter();
-            corners
-                .filter_map(|corner| projection.inverse(*corner.first_chunk()?))
-                .collect()
-        }
-        None => sites.places().step_by(sites.count() / PROBES + 1).collect(),
-    };
-    let worst = probes
-        .into_iter()
-        .filter_map(|place| projection.distortion(place))
-        .fold(0.0, f64::max);
-    if worst > HARMLESS {
-        sites.say(format!(
-            "this projection distorts lengths here by up to {}%",
-            rounded(100.0 * worst, 2)
-        ));
-    }
+    sites.places().step_by(sites.count() / PROBES + 1)
+}
+
+/// From a plane to degrees.
+fn backward(sites: &mut Sites, plane: &Projection) -> Result<()> {
+    let beyond = sites.retain(|point| {
+        let place = plane.inverse([point[0], point[1]]);
+        place
+            .map(|place| point[..2].copy_from_slice(&place))
+            .is_some()
+    })?;
+    sites.note(&beyond, "position", "beyond the file's projection left out");
+    sites.say(format!(
+        "the positions are reprojected from {}",
+        plane.title()
+    ));
+    sites.degrees = true;
+    Ok(())
 }
 
 fn forward(sites: &mut Sites, projection: &Projection) -> Result<()> {

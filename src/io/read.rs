@@ -10,7 +10,7 @@ use super::options::ReadOptions;
 use super::sites::Sites;
 use super::table::{plain, rows};
 use super::text::{counted, excerpt, list, rounded};
-use super::{lengths, plane};
+use super::{archive, lengths, plane};
 use crate::base::error::{Error, Result};
 use crate::geometry::{Pattern, Window, fills_bounding_box};
 use crate::layout::Layout;
@@ -29,17 +29,14 @@ impl Layout {
     /// As [`read`](Self::read), from a file's content. `name` becomes the title.
     pub fn from_bytes(bytes: Vec<u8>, name: &str, options: &ReadOptions) -> Result<Self> {
         options.check()?;
-        place(decode_sites(bytes, name, options)?, name, options)
+        place(decode_sites(bytes, name, None, options)?, name, options)
     }
 
     /// Reads a further file into this layout's window and plane.
     pub fn read_beside(&self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let options = ReadOptions {
             window: Some(self.pattern.window().to_string()),
-            crs: self
-                .projection
-                .as_ref()
-                .map(|projection| projection.text().into()),
+            plane: self.projection.clone(),
             ..options.clone()
         };
         Self::read(path, &options)
@@ -64,6 +61,7 @@ pub(super) fn read_sites(path: &Path, options: &ReadOptions) -> Result<Sites> {
             head,
             &name,
             options.encoding.as_deref(),
+            &|_| Ok(None),
             &mut notes,
             |input| {
                 let is_table = formats::recognize(input, options)?.name == csv::FORMAT.name;
@@ -79,18 +77,20 @@ pub(super) fn read_sites(path: &Path, options: &ReadOptions) -> Result<Sites> {
     let quick = (!input::is_stdin(path))
         .then(|| plain::read(path, read_head))
         .flatten();
-    quick.map_or_else(|| decode_sites(input::load(path)?, &name, options), Ok)
+    quick.map_or_else(
+        || decode_sites(input::load(path)?, &name, Some(path), options),
+        Ok,
+    )
 }
 
-fn decode_sites(bytes: Vec<u8>, name: &str, options: &ReadOptions) -> Result<Sites> {
+fn decode_sites(
+    bytes: Vec<u8>,
+    name: &str,
+    path: Option<&Path>,
+    options: &ReadOptions,
+) -> Result<Sites> {
     let mut notes = Vec::new();
-    let mut sites = Input::open(
-        bytes,
-        name,
-        options.encoding.as_deref(),
-        &mut notes,
-        |input| sites_in(input, options),
-    )?;
+    let mut sites = archive::open(bytes, name, path, options, &mut notes, sites_in)?;
     sites.notes.splice(..0, notes);
     Ok(sites)
 }
@@ -120,13 +120,26 @@ fn sites_in(input: &Input, options: &ReadOptions) -> Result<Sites> {
 
 fn place(mut sites: Sites, name: &str, options: &ReadOptions) -> Result<Layout> {
     let count_read = sites.count();
-    lengths::settle(&mut sites, options)?;
+    let is_hull = options
+        .window
+        .as_ref()
+        .is_some_and(|text| text.trim().eq_ignore_ascii_case("hull"));
+    let planes = plane::identify(&mut sites, options)?;
+    let mut settled = options.clone();
+    // A projection means metres.
+    settled.metres |= planes.own.is_some();
+    if is_hull {
+        settled.window = None;
+        sites.description.window = None;
+    }
+    lengths::settle(&mut sites, &settled)?;
     if sites.z_is_height && sites.dimension == 3 {
         take_heights(&mut sites)?;
     }
-    let (window, projection) = plane::project(&mut sites, options)?;
+    let (window, projection) = plane::project(&mut sites, planes, &settled)?;
     let window = match window {
         Some(window) => clip(&mut sites, window)?,
+        None if is_hull => hull(&mut sites)?,
         None => estimate_window(&mut sites, options)?,
     };
     lengths::heights_to_metres(&mut sites);
@@ -135,6 +148,7 @@ fn place(mut sites: Sites, name: &str, options: &ReadOptions) -> Result<Layout> 
     let is_untouched = sites.count() == count_read
         && options.window.is_none()
         && options.crs.is_none()
+        && options.plane.is_none()
         && options.conditions.is_empty();
     let recipe = sites.description.recipe.filter(|_| is_untouched);
     let conditions = options
@@ -223,6 +237,14 @@ fn clip(sites: &mut Sites, window: Window) -> Result<Window> {
     }
     sites.note(&outside, "position", "outside the window left out");
     Ok(window)
+}
+
+/// The sites' own outline. A third coordinate becomes their heights.
+fn hull(sites: &mut Sites) -> Result<Window> {
+    if sites.dimension == 3 {
+        take_heights(sites)?;
+    }
+    Window::hull(&sites.coords, sites.dimension).map_err(Error::of_file)
 }
 
 fn estimate_window(sites: &mut Sites, options: &ReadOptions) -> Result<Window> {

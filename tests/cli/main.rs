@@ -1,8 +1,10 @@
 //! The `inhomog` command, run as its users run it.
 
 mod analysis;
+mod coordinates;
 mod fitting;
 mod geography;
+mod gis;
 mod habits;
 mod large_files;
 mod manual;

@@ -9,6 +9,7 @@ mod cities;
 mod command;
 #[path = "../fit/support.rs"]
 mod fitting;
+mod maps;
 mod paris;
 mod real_files;
 

@@ -10,11 +10,12 @@ use crate::failure::{Failure, Outcome};
 
 #[derive(Clone, Debug, clap::Args)]
 pub struct Source {
-    /// Where the positions lie: 1000x500, 0..5,10..20, disc:..., polygon:..., degrees:W..E,S..N or
-    /// a GeoJSON file [default: the file's own, else estimated]
+    /// Where the positions lie: 1000x500, 0..5,10..20, disc:..., polygon:..., degrees:W..E,S..N, hull, or
+    /// a GIS file's outline, FILE or FILE:COLUMN=VALUE [default: the file's own, else estimated]
     #[arg(short, long, allow_hyphen_values = true)]
     pub window: Option<String>,
-    /// The plane for degrees: lambert93, utm, utm:31N, EPSG:CODE, local:LON,LAT or a PROJ string
+    /// The plane to project into, or the system of a file that states none: EPSG:CODE, lambert93, utm,
+    /// utm:31N, local:LON,LAT, WKT or a PROJ string
     /// [default: local equal-area]
     #[arg(long)]
     crs: Option<String>,
@@ -69,7 +70,8 @@ struct Reading {
     /// The text encoding, such as shift_jis [default: by byte-order mark, else UTF-8, else Windows-1252]
     #[arg(long)]
     encoding: Option<String>,
-    /// The sheet of a workbook, the list in a JSON file, or the section of an ini file
+    /// The sheet of a workbook, the list in a JSON file, the section of an ini file, the layer of a GeoPackage,
+    /// or the file in a zip archive
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
 }

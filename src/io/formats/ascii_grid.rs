@@ -1,7 +1,7 @@
 //! A grid of weights, such as a population map: a matrix of numbers, or an ESRI ASCII grid.
 
 use crate::base::error::{Error, Result};
-use crate::io::format::{Format, Raster, Reader};
+use crate::io::format::{Crop, Format, Raster, Reader};
 use crate::io::input::Input;
 use crate::io::options::Decimal;
 use crate::io::table::number;
@@ -21,7 +21,12 @@ pub(super) const FORMAT: Format = Format::new(
     Reader::Raster(read),
 );
 
-pub(in crate::io) fn read(input: &Input) -> Result<Raster> {
+pub(in crate::io) fn read(input: &Input, band: Option<&str>, _: &mut Crop) -> Result<Raster> {
+    if band.is_some() {
+        return Err(Error::invalid(
+            "this map is one grid of numbers, so `weights_column` has nothing to choose",
+        ));
+    }
     let text = input.text();
     let numbers = |record: &Record| {
         record
@@ -119,19 +124,22 @@ pub(in crate::io) fn read(input: &Input) -> Result<Raster> {
         )));
     }
     let extent = || {
-        let size = stated("cellsize")?;
-        let corner = |axis: &str| {
-            stated(&format!("{axis}llcorner"))
-                .or_else(|| Some(stated(&format!("{axis}llcenter"))? - size / 2.0))
+        // GDAL gives cells that are no squares two sizes.
+        let side = |axis: &str, cells: usize| {
+            let size = stated("cellsize").or(stated(&format!("d{axis}")))?;
+            let start = stated(&format!("{axis}llcorner"))
+                .or_else(|| Some(stated(&format!("{axis}llcenter"))? - size / 2.0))?;
+            Some([start, start + size * cells as f64])
         };
-        let x = corner("x")?;
-        let y = corner("y")?;
-        Some([[x, y], [x + size * columns as f64, y + size * rows as f64]])
+        let x = side("x", columns)?;
+        let y = side("y", rows)?;
+        Some([[x[0], y[0]], [x[1], y[1]]])
     };
     Ok(Raster {
         columns,
         rows,
         weights,
         extent: extent(),
+        crs: input.prj()?,
     })
 }

@@ -1,9 +1,8 @@
 //! Esri's feature JSON, as an ArcGIS server answers a query.
 
 use crate::base::error::Result;
-use crate::base::memory;
 use crate::io::description::Description;
-use crate::io::features::{Feature, FeatureReader, Visit};
+use crate::io::features::{Feature, FeatureReader, Visit, nest};
 use crate::io::format::{Format, Reader};
 use crate::io::input::Input;
 use crate::io::json::{Document, Json};
@@ -42,15 +41,10 @@ fn describe(input: &Input, _: &ReadOptions) -> Result<Description> {
         .get("latestWkid")
         .whole()
         .or(reference.get("wkid").whole());
-    Ok(match code {
-        // Esri's own codes for Web Mercator.
-        Some(102_100 | 102_113) => Description::of_epsg("3857"),
-        Some(code) => Description::of_epsg(&code.to_string()),
-        None => Description {
-            crs: reference.get("wkt").string().map(String::from),
-            ..Description::default()
-        },
-    })
+    let crs = code
+        .map(|code| format!("EPSG:{code}"))
+        .or(reference.get("wkt").string().map(String::from));
+    Ok(crs.map_or_else(Description::default, |crs| Description::declaring(&crs)))
 }
 
 fn each(input: &Input, _: &ReadOptions, visit: &mut Visit) -> Result<()> {
@@ -63,23 +57,8 @@ fn each(input: &Input, _: &ReadOptions, visit: &mut Visit) -> Result<()> {
             feature.add_point(point.items())?;
         }
         feature.lines = geometry.get("paths").rings()?;
-        // An outer ring runs clockwise, and its holes follow it.
-        for ring in geometry.get("rings").rings()? {
-            match feature.polygons.last_mut() {
-                Some(polygon) if !is_clockwise(&ring) => memory::push(polygon, ring)?,
-                _ => memory::push(&mut feature.polygons, vec![ring])?,
-            }
-        }
+        feature.polygons = nest(geometry.get("rings").rings()?)?;
         visit(&feature)?;
     }
     Ok(())
-}
-
-/// By the sign of the ring's area, from the trapezoids under its sides.
-fn is_clockwise(ring: &[[f64; 2]]) -> bool {
-    let sides = ring.iter().zip(ring.iter().cycle().skip(1));
-    sides
-        .map(|(from, to)| (to[0] - from[0]) * (to[1] + from[1]))
-        .sum::<f64>()
-        > 0.0
 }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::base::error::{Error, Result};
 use crate::base::memory;
@@ -68,13 +68,7 @@ fn describe(input: &Input, _: &ReadOptions) -> Result<Description> {
     let document = input.document()?;
     let own = document.get("inhomog");
     if own.is_object() {
-        let mut description = Description::from_json(|name| own.get(name))?;
-        description.degrees = description.crs.is_some();
-        description.columns = own
-            .get("columns")
-            .items()
-            .map(|name| name.string().unwrap_or_default().into())
-            .collect();
+        let mut description = Description::from_own(|name| own.get(name))?;
         // The files of release 1.0.0 list no columns, and have at most this one.
         let first = document
             .get("features")
@@ -92,9 +86,10 @@ fn describe(input: &Input, _: &ReadOptions) -> Result<Description> {
         .filter(|name| !name.is_null())
         .unwrap_or(crs.get("code"))
         .cell();
-    Ok(match name.rsplit([':', '/']).next() {
-        Some("") | None => Description::default(),
-        Some(code) => Description::of_epsg(code),
+    Ok(if name.is_empty() {
+        Description::default()
+    } else {
+        Description::declaring(&name)
     })
 }
 
@@ -168,17 +163,10 @@ fn write(layout: &Layout, _: &WriteOptions, sink: &mut Sink) -> Result<Vec<Note>
         .as_ref()
         .map(|_| layout.lonlat())
         .transpose()?;
-    let mut description = description::members(layout);
-    if !layout.columns.is_empty() {
-        description.insert(
-            "columns".into(),
-            layout.columns.iter().map(|column| column.name()).collect(),
-        );
-    }
     write!(
         sink,
         "{{\"type\": \"FeatureCollection\", \"inhomog\": {}, \"features\": [",
-        Value::Object(description)
+        description::of_features(layout)
     )?;
     let has_own_numbers = layout.find_column("node").is_some();
     for node in 0..layout.pattern.count() {

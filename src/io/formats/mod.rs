@@ -2,14 +2,20 @@
 
 pub(super) mod ascii_grid;
 mod bonnmotion;
+mod cooja;
 pub(super) mod csv;
 mod esri_json;
 mod geojson;
+mod geopackage;
+mod geotiff;
 pub(super) mod ini;
 mod json_records;
+mod kml;
 mod layout_file;
 mod ns2;
 mod ns3;
+mod osm;
+mod shapefile;
 mod xlsx;
 
 use super::format::Format;
@@ -20,6 +26,12 @@ use crate::base::error::{Error, Result};
 /// A file is read by the first format that recognizes it, so the vaguer ones come last.
 const FORMATS: &[&Format] = &[
     &xlsx::FORMAT,
+    &geopackage::FORMAT,
+    &shapefile::FORMAT,
+    &geotiff::FORMAT,
+    &kml::FORMAT,
+    &osm::FORMAT,
+    &cooja::FORMAT,
     &layout_file::FORMAT,
     &esri_json::FORMAT,
     &geojson::FORMAT,
@@ -55,6 +67,10 @@ fn why_unknown(input: &Input) -> &'static str {
     const COMPOUND_FILE: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
     if input.bytes.starts_with(&COMPOUND_FILE) {
         "this is an old (.xls) or password-protected workbook. Save it as xlsx or CSV"
+    } else if input.name.ends_with(".pbf") {
+        "OpenStreetMap's PBF is not read. Convert it to XML, as osmium cat -o sites.osm does"
+    } else if input.name.ends_with(".dbf") {
+        "this is a shapefile's table. Name the .shp beside it"
     } else if input.text.is_none() {
         "this is not text. Save it as CSV, xlsx or GeoJSON"
     } else {

@@ -5,18 +5,19 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::io::{Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
 
 use crate::base::error::{Error, Result};
 use crate::base::memory;
+use crate::io::archive::Archive;
 use crate::io::format::{Format, Reader};
 use crate::io::input::Input;
 use crate::io::options::ReadOptions;
 use crate::io::sites::Sites;
 use crate::io::table::records::{COLUMNS, Record, trim};
 use crate::io::table::{number, rows, sheets};
+use crate::io::xml::attribute;
 
 pub(super) const FORMAT: Format = Format {
     has_sheets: true,
@@ -40,38 +41,9 @@ fn damaged(reason: impl std::fmt::Display) -> Error {
     ))
 }
 
-struct Archive<'a> {
-    zip: zip::ZipArchive<Cursor<&'a [u8]>>,
-    /// How many more bytes may be unpacked.
-    room: u64,
-}
-
-impl Archive<'_> {
-    /// The text of a part, which is empty if there is no such part.
-    fn part(&mut self, path: &str) -> Result<String> {
-        let too_large = || {
-            Error::limit(format!(
-                "the workbook is larger than the limit of {} MiB when unpacked. Save the sheet as CSV",
-                UNPACKED_BYTES >> 20
-            ))
-        };
-        let Some(index) = self.zip.index_for_name(path) else {
-            return Ok(String::new());
-        };
-        let entry = self.zip.by_index(index).map_err(damaged)?;
-        let stated = entry.size();
-        self.room = self.room.checked_sub(stated).ok_or_else(too_large)?;
-        // An archive states its sizes, but only unpacking shows whether they are true.
-        let mut bytes = memory::with_capacity(stated as usize + 1)?;
-        entry
-            .take(stated + 1)
-            .read_to_end(&mut bytes)
-            .map_err(damaged)?;
-        if bytes.len() as u64 > stated {
-            return Err(damaged("a part is larger than the limit that it states"));
-        }
-        String::from_utf8(bytes).map_err(damaged)
-    }
+/// The text of a part, which is empty if there is no such part.
+fn part(archive: &Archive, path: &str) -> Result<String> {
+    String::from_utf8(archive.member(path)?.unwrap_or_default()).map_err(damaged)
 }
 
 /// The elements of an XML text, in the order in which they open.
@@ -150,35 +122,15 @@ impl<'a> Elements<'a> {
     }
 }
 
-/// An attribute's value, which is empty if there is none.
-fn attribute(element: &BytesStart, name: &str) -> String {
-    let mut attributes = element.attributes();
-    // Looking for repeated names would take time quadratic in their number.
-    attributes.with_checks(false);
-    let found = attributes
-        .map_while(|attribute| attribute.ok())
-        .find(|attribute| attribute.key.local_name().as_ref() == name.as_bytes());
-    let escaped = found
-        .map(|attribute| String::from_utf8_lossy(&attribute.value).into_owned())
-        .unwrap_or_default();
-    quick_xml::escape::unescape(&escaped)
-        .map(String::from)
-        .unwrap_or_default()
-}
-
 fn read(input: &Input, options: &ReadOptions) -> Result<Sites> {
-    let zip = zip::ZipArchive::new(Cursor::new(input.bytes)).map_err(damaged)?;
-    let mut archive = Archive {
-        zip,
-        room: UNPACKED_BYTES,
-    };
-    let (names, paths) = list_sheets(&mut archive)?;
+    let archive = Archive::new(input.bytes, UNPACKED_BYTES)?;
+    let (names, paths) = list_sheets(&archive)?;
     let workbook = Workbook {
-        strings: shared_strings(&archive.part("xl/sharedStrings.xml")?)?,
-        is_date: date_styles(&archive.part("xl/styles.xml")?)?,
+        strings: shared_strings(&part(&archive, "xl/sharedStrings.xml")?)?,
+        is_date: date_styles(&part(&archive, "xl/styles.xml")?)?,
     };
     sheets::read_one(&names, "sheet", options, |index| {
-        let xml = archive.part(&paths[index])?;
+        let xml = part(&archive, &paths[index])?;
         let mut sheet = Sheet {
             workbook: &workbook,
             elements: Elements::new(&xml),
@@ -193,10 +145,10 @@ fn read(input: &Input, options: &ReadOptions) -> Result<Sites> {
 }
 
 /// The name of each sheet, and the path of its part.
-fn list_sheets(archive: &mut Archive) -> Result<(Vec<String>, Vec<String>)> {
+fn list_sheets(archive: &Archive) -> Result<(Vec<String>, Vec<String>)> {
     let mut names = Vec::new();
     let mut ids = Vec::new();
-    Elements::each(&archive.part("xl/workbook.xml")?, |name, element| {
+    Elements::each(&part(archive, "xl/workbook.xml")?, |name, element| {
         if name == b"sheet" && names.len() < SHEETS {
             names.push(attribute(element, "name"));
             ids.push(attribute(element, "id"));
@@ -208,7 +160,7 @@ fn list_sheets(archive: &mut Archive) -> Result<(Vec<String>, Vec<String>)> {
     }
     let mut paths = vec![String::new(); names.len()];
     Elements::each(
-        &archive.part("xl/_rels/workbook.xml.rels")?,
+        &part(archive, "xl/_rels/workbook.xml.rels")?,
         |_, element| {
             let id = attribute(element, "Id");
             if let Some(sheet) = ids.iter().position(|known| *known == id) {

@@ -85,7 +85,7 @@ pub(super) fn describe(form: &Form, rows: &[&Record], sites: &mut Sites) -> f64 
     let columns = &form.columns;
     let indices = columns.indices();
     if let Some(code) = rows.iter().find_map(|row| srid(row.cell(indices[0]))) {
-        sites.description = Description::of_epsg(code);
+        sites.description = Description::declaring(code);
     }
     let stated =
         |column: Option<&usize>| form.header.get(*column?).and_then(|name| names::unit(name));

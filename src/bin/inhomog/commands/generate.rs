@@ -31,7 +31,7 @@ pub struct Generate {
     #[arg(required_unless_present_any = ["from", "weights"])]
     model: Option<String>,
     /// 1000x500, 5000, 100x100x30, -5..5,10..20, disc:x=0,y=0,radius=500, polygon:0 0,100 0,100 80,
-    /// degrees:W..E,S..N or a GeoJSON file
+    /// degrees:W..E,S..N or a GIS file's outline, FILE or FILE:COLUMN=VALUE
     #[arg(short, long, allow_hyphen_values = true, required_unless_present_any = ["from", "weights"])]
     window: Option<String>,
     /// The exact number of nodes [default: random, from the model's intensity]
@@ -49,9 +49,19 @@ pub struct Generate {
     /// Take the model, window, count and seed from a file that generate wrote
     #[arg(long, value_name = "FILE", conflicts_with_all = ["model", "weights"])]
     from: Option<PathBuf>,
-    /// A map for inhomogeneous_poisson: rows of weights with the top row first, or an ESRI ASCII grid
+    /// A map that the density follows: a GeoTIFF, an ESRI ASCII grid, polygons with a value, or rows
+    /// of weights with the top row first
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
+    /// The column that holds the polygons' weights, or the number of a GeoTIFF's band
+    #[arg(long, value_name = "COLUMN")]
+    weights_column: Option<String>,
+    /// Read the map's coordinates as longitude and latitude
+    #[arg(long)]
+    degrees: bool,
+    /// Read the map's coordinates as lengths, though they look like degrees
+    #[arg(long)]
+    lengths: bool,
     #[command(flatten)]
     destination: Destination,
 }
@@ -99,6 +109,9 @@ impl Generate {
         options.crs = self.crs.clone();
         options.from = self.from.clone();
         options.weights = self.weights.clone();
+        options.weights_column = self.weights_column.clone();
+        options.degrees = self.degrees;
+        options.lengths = self.lengths;
         options.height = self.destination.height;
         Ok(options)
     }
