@@ -187,7 +187,10 @@ impl System {
                 "\"{text}\" does not map to a plane"
             )));
         }
-        let (radius, polar_radius) = plane.ellipse_parameters();
+        // For a projection of the sphere, the crate forgets the datum's ellipsoid.
+        let mut globe = unshifted.clone();
+        globe.set("proj", "longlat");
+        let (radius, polar_radius) = parse(&globe.to_string())?.ellipse_parameters();
         let earth = Ellipsoid::new(radius, polar_radius);
         let axis = |letter: u8| {
             (
@@ -216,7 +219,8 @@ impl System {
                 ]))
             }
         };
-        let is_wgs84 = |shift: &Shift| shift.0 == [0.0; 7] && is_global(earth);
+        let is_wgs84 =
+            |shift: &Shift| shift.0 == [0.0; 7] && (is_global(earth) || earth.eccentricity == 0.0);
         Ok(Self {
             title: title.into(),
             shift: definition.shift().filter(|shift| !is_wgs84(shift)),

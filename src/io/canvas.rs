@@ -1,7 +1,7 @@
 //! A grid over the window, onto which a map's cells are spread by the exact areas that they cover.
 
-use super::features::{Rings, bounds, signed_area};
 use super::format::{Extent, Raster};
+use super::rings::{Rings, bounds, signed_area};
 use super::text::rounded;
 use crate::base::error::{Error, Result};
 use crate::base::{memory, progress};

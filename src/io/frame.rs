@@ -1,8 +1,8 @@
 //! How a map of weights and a window lie to each other.
 
-use super::features::{Rings, bounds};
 use super::format::Extent;
 use super::region::Region;
+use super::rings::{Rings, bounds};
 use crate::base::error::{Error, Result};
 use crate::base::note::Note;
 use crate::geo::globe::is_on_earth;

@@ -10,6 +10,7 @@
 mod archive;
 mod canvas;
 mod description;
+mod distortion;
 mod features;
 mod format;
 mod formats;
@@ -24,6 +25,7 @@ mod output;
 mod plane;
 mod read;
 mod region;
+mod rings;
 mod selection;
 mod simulators;
 mod sites;

@@ -4,11 +4,12 @@ use std::path::Path;
 
 use super::archive;
 use super::description::Description;
-use super::features::{Feature, FeatureReader, Rings};
+use super::features::{Feature, FeatureReader};
 use super::format::Reader;
 use super::formats;
 use super::input::{self, Input};
 use super::options::{Purpose, ReadOptions};
+use super::rings::Rings;
 use super::selection::{Header, Selection};
 use super::text::counted;
 use crate::base::error::{Error, Result};

@@ -1,7 +1,8 @@
 //! Which plane a file's positions go into, and their way there.
 
+use super::distortion::{self, corners, distortion_warning};
 use super::options::ReadOptions;
-use super::region::{self, Region};
+use super::region::Region;
 use super::sites::Sites;
 use crate::base::error::{Error, Result};
 use crate::geo::unit::{Unit, scaled};
@@ -77,6 +78,13 @@ pub(super) fn identify(sites: &mut Sites, options: &ReadOptions) -> Result<Plane
     } else {
         if system.unit() != 1.0 && sites.description.unit == Unit::METRE {
             sites.description.unit = Unit::of_length(system.unit());
+            let has_heights =
+                sites.dimension == 3 && sites.points().any(|point| point[2].abs() > 0.0);
+            if has_heights && sites.description.z_unit == Unit::METRE {
+                sites.warn(
+                    "x and y are not in metres, and z is taken to be, as its unit is not known",
+                );
+            }
         }
         planes.own = Some(Projection::new(system)?.in_metres()?);
     }
@@ -136,7 +144,7 @@ pub(super) fn project(
         };
         let places = probes(sites).filter_map(|point| plane.inverse(point));
         let may_leave = asked.is_none() && !sites.description.is_ours && options.plane.is_none();
-        let unfit = region::unfit(&plane, &Vec::from_iter(places), own_window.is_some())
+        let unfit = distortion::unfit(&plane, &Vec::from_iter(places), own_window.is_some())
             .filter(|_| may_leave);
         if let (Some(_), Some(window)) = (&unfit, own_window) {
             region = Some(Region::in_degrees(window, &plane)?);
@@ -158,12 +166,10 @@ pub(super) fn project(
         .transpose()?;
     if let Some(projection) = projection.as_ref().filter(|_| sites.degrees) {
         let places = match &window {
-            Some(window) => region::corners(window, projection),
+            Some(window) => corners(window, projection),
             None => probes(sites).collect(),
         };
-        sites
-            .notes
-            .extend(region::distortion_warning(projection, &places));
+        sites.notes.extend(distortion_warning(projection, &places));
         forward(sites, projection)?;
     }
     Ok((window, projection))

@@ -1,11 +1,11 @@
 //! A window as users give it: a window's own text, a box in degrees, or a file with an outline.
 
-use super::features::{Rings, bounds};
+use super::distortion::{corners, distortion_warning, unfit};
 use super::format::Extent;
 use super::options::{Decimal, Purpose};
 use super::outline::{self, Pick};
+use super::rings::{Rings, bounds};
 use super::table::number::{Mark, coordinate};
-use super::text::rounded;
 use crate::base::error::{Error, Result};
 use crate::base::note::Note;
 use crate::geo::globe::{self, is_on_earth};
@@ -363,46 +363,6 @@ fn union(polygons: &[Rings], notes: &mut Vec<Note>) -> Result<Window> {
     let (window, mended) = Window::union(polygons).map_err(Error::of_file)?;
     notes.extend(mended);
     Ok(window)
-}
-
-/// The places of the corners of a window's bounding box.
-pub(super) fn corners(window: &Window, projection: &Projection) -> Vec<[f64; 2]> {
-    let ends = [window.lower(), window.upper()];
-    let corner = |index: usize| projection.inverse([ends[index % 2][0], *ends[index / 2].get(1)?]);
-    (0..4).filter_map(corner).collect()
-}
-
-fn worst_distortion(projection: &Projection, places: &[[f64; 2]]) -> f64 {
-    places
-        .iter()
-        .filter_map(|place| projection.distortion(*place))
-        .fold(0.0, f64::max)
-}
-
-pub(super) fn distortion_warning(projection: &Projection, places: &[[f64; 2]]) -> Option<Note> {
-    const HARMLESS: f64 = 0.01;
-    let worst = worst_distortion(projection, places);
-    (worst > HARMLESS).then(|| {
-        Note::warning(format!(
-            "this projection distorts lengths here by up to {}%",
-            rounded(100.0 * worst, 2)
-        ))
-    })
-}
-
-/// Says why a file's plane is left, if it distorts lengths at these places and a local one does much better.
-/// A plane in which the user gave the window is kept for longer.
-pub(super) fn unfit(plane: &Projection, places: &[[f64; 2]], has_window: bool) -> Option<Note> {
-    let tolerated = if has_window { 0.02 } else { 0.005 };
-    let worst = worst_distortion(plane, places);
-    let local = Projection::local(globe::center(places.iter().copied())).ok()?;
-    (worst > tolerated && worst > 2.0 * worst_distortion(&local, places)).then(|| {
-        Note::info(format!(
-            "{} distorts lengths here by up to {}%, so another plane is used",
-            plane.title(),
-            rounded(100.0 * worst, 3)
-        ))
-    })
 }
 
 /// `WEST..EAST,SOUTH..NORTH`, and whether a degree sign or a hemisphere marks it as degrees.

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use super::canvas::Canvas;
-use super::features::{FeatureReader, Rings, bounds, signed_area};
+use super::features::FeatureReader;
 use super::format::{Extent, Raster, Reader};
 use super::formats::{self, ascii_grid};
 use super::frame::{Frame, Wishes};
 use super::input::{self, Input};
 use super::options::{Decimal, Purpose, ReadOptions};
 use super::outline::{self, Pick};
+use super::rings::{Rings, bounds, signed_area};
 use super::selection::find;
 use super::table::number;
 use super::text::{counted, excerpt, fold, list, rounded};

@@ -51,7 +51,7 @@ fn projected_bits_are_pinned_whatever_the_processor_offers() {
         inhomog convert sites.csv -q --crs $crs --format geojson | tail -n +2; done | cksum";
     for tunables in ["", "glibc.cpu.hwcaps=-FMA,-AVX2"] {
         let run = folder.shell(&format!("export GLIBC_TUNABLES={tunables}; {all}"));
-        assert_eq!(run.out, "PIN\n", "{}", run.err);
+        assert_eq!(run.out, "2549447952 1388480\n", "{}", run.err);
     }
 }
 

@@ -26,7 +26,7 @@ fn named_projections_agree_with_proj() {
             0.01,
         );
     }
-    folder.fails("convert in --crs EPSG:3857", 2, &["not known", "lambert93"]);
+    folder.fails("convert in --crs EPSG:1", 2, &["not known", "lambert93"]);
 }
 
 /// The true distances are geodesics on WGS 84, from PROJ.

@@ -197,7 +197,9 @@ fn outlines_are_picked_or_united() {
         &["West", "East"],
     );
     // The outline follows the sites into their plane.
-    assert_eq!(folder.ok("convert masts.shp -w towns.shp").rows().len(), 1);
+    folder.write("a.csv", "lon,lat\n2.335,48.845\n2.3,48.845\n");
+    let run = folder.ok("convert a.csv --crs utm -w towns.shp");
+    assert_eq!(run.says(&["reprojected"]).rows().len(), 1);
 }
 
 #[test]

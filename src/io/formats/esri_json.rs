@@ -2,11 +2,12 @@
 
 use crate::base::error::Result;
 use crate::io::description::Description;
-use crate::io::features::{Feature, FeatureReader, Visit, nest};
+use crate::io::features::{Feature, FeatureReader, Visit};
 use crate::io::format::{Format, Reader};
 use crate::io::input::Input;
 use crate::io::json::{Document, Json};
 use crate::io::options::ReadOptions;
+use crate::io::rings::nest;
 
 pub(super) const FORMAT: Format = Format::new(
     "esri_json",

@@ -8,6 +8,7 @@ mod esri_json;
 mod geojson;
 mod geopackage;
 mod geotiff;
+mod geotiff_keys;
 pub(super) mod ini;
 mod json_records;
 mod kml;

@@ -7,10 +7,11 @@ use quick_xml::events::BytesStart;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::io::description::Description;
-use crate::io::features::{Feature, FeatureReader, Visit, nest};
+use crate::io::features::{Feature, FeatureReader, Visit};
 use crate::io::format::{Format, Reader};
 use crate::io::input::Input;
 use crate::io::options::{Purpose, ReadOptions};
+use crate::io::rings::nest;
 use crate::io::xml::{self, Step, attribute};
 
 pub(super) const FORMAT: Format = Format::new(

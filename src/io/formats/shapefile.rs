@@ -9,10 +9,11 @@ use shapefile::{Shape, ShapeReader};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::io::description::Description;
-use crate::io::features::{Feature, FeatureReader, Visit, nest};
+use crate::io::features::{Feature, FeatureReader, Visit};
 use crate::io::format::{Format, Reader};
 use crate::io::input::Input;
 use crate::io::options::ReadOptions;
+use crate::io::rings::nest;
 
 pub(super) const FORMAT: Format = Format::new(
     "shapefile",
