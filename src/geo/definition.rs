@@ -294,9 +294,15 @@ impl<'a> Wkt<'a> {
         let mut turns = self
             .all(&["PARAMETER"])
             .filter(|(_, content)| content.starts_with("\"XY_Plane_Rotation\""));
-        if definition.get("proj") == Some("krovak")
-            && turns.any(|(_, content)| second(content).is_some_and(|turn| turn.parse() == Ok(0.0)))
-        {
+        let is_unturned =
+            turns.any(|(_, content)| second(content).is_some_and(|turn| turn.parse() == Ok(0.0)));
+        let first_axis = self
+            .all(&["AXIS"])
+            .next()
+            .and_then(|(_, content)| second(content));
+        let points_south =
+            first_axis.is_some_and(|direction| direction.eq_ignore_ascii_case("south"));
+        if definition.get("proj") == Some("krovak") && (is_unturned || points_south) {
             definition.set("axis", "swu");
         }
         // The unit of the axes comes last.

@@ -88,6 +88,22 @@ impl Frame {
             (Some(region), ..) => region.clone(),
         };
         let projection = region.plane(crs)?;
+        let region = match (&region, &projection) {
+            // The rectangle within a turned box would leave out the map's corners.
+            (Region::Box(lower, upper), Some(projection))
+                if wishes.region.is_none() && crs.is_some() =>
+            {
+                let points = Vec::from_iter(
+                    lattice([*lower, *upper]).filter_map(|place| projection.forward(place)),
+                );
+                let [lower, upper] = bounds(&points);
+                Region::Plane(
+                    Window::new_box(&lower.map(f64::floor), &upper.map(f64::ceil))?,
+                    None,
+                )
+            }
+            _ => region,
+        };
         let window = region.settle(projection.as_ref(), &mut notes)?;
         let mut frame = Self {
             window,
@@ -133,7 +149,6 @@ impl Frame {
 
     /// The bounds of the window's bounding box in the map's coordinates.
     fn under_window(&self) -> Option<Extent> {
-        const STEPS: u32 = 32;
         /// For the bulges between the places that are probed.
         const MARGIN: f64 = 0.02;
         let system = self
@@ -146,12 +161,7 @@ impl Frame {
             return Some([lower, upper]);
         }
         let middle = self.extent.map(|[west, east]| (west[0] + east[0]) / 2.0)?;
-        let probe = |index: u32| {
-            let steps = [index % (STEPS + 1), index / (STEPS + 1)];
-            let point = [0, 1].map(|axis| {
-                lower[axis]
-                    + (upper[axis] - lower[axis]) * f64::from(steps[axis]) / f64::from(STEPS)
-            });
+        let probe = |point: [f64; 2]| {
             let [x, y] = system.forward(projection.inverse(point)?)?;
             // A map's longitudes may run from 0 to 360.
             let turns = if system.is_geographic() {
@@ -161,7 +171,7 @@ impl Frame {
             };
             Some([x - 360.0 * turns, y])
         };
-        let [from, to] = bounds(&Vec::from_iter((0..(STEPS + 1).pow(2)).filter_map(probe)));
+        let [from, to] = bounds(&Vec::from_iter(lattice([lower, upper]).filter_map(probe)));
         let margin = [0, 1].map(|axis| MARGIN * (to[axis] - from[axis]));
         Some([
             [0, 1].map(|axis| from[axis] - margin[axis]),
@@ -212,6 +222,17 @@ impl Frame {
 fn box_of(window: &Window) -> Extent {
     [(window.lower(), 0.0), (window.upper(), 1.0)]
         .map(|(corner, y)| [corner[0], corner.get(1).copied().unwrap_or(y)])
+}
+
+/// Points all over a box and along its sides, which show where a projection takes it.
+fn lattice([lower, upper]: Extent) -> impl Iterator<Item = [f64; 2]> {
+    const STEPS: u32 = 32;
+    (0..(STEPS + 1).pow(2)).map(move |index| {
+        let steps = [index % (STEPS + 1), index / (STEPS + 1)];
+        [0, 1].map(|axis| {
+            lower[axis] + (upper[axis] - lower[axis]) * f64::from(steps[axis]) / f64::from(STEPS)
+        })
+    })
 }
 
 fn overlap(a: Extent, b: Extent) -> bool {

@@ -37,9 +37,9 @@ impl<'a> Pick<'a> {
     /// so the name ends where a known extension does.
     pub(super) fn parse(text: &'a str, purpose: Purpose) -> Option<Self> {
         let is_name = |name: &str| {
-            let name = name.trim().to_ascii_lowercase();
             let ending = name.rsplit_once('.').map_or("", |(_, ending)| ending);
-            ["gz", "zip", "kmz"].contains(&ending) || archive::is_read(ending)
+            let ending = ending.trim().to_ascii_lowercase();
+            ["gz", "zip", "kmz"].contains(&&*ending) || archive::is_read(&ending)
         };
         let mut ends = text
             .match_indices(':')

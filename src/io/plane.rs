@@ -122,6 +122,7 @@ pub(super) fn project(
         asked,
         unit,
     } = planes;
+    let may_leave = asked.is_none() && !sites.description.is_ours && !options.lengths;
     let asked = asked.filter(|asked| {
         let is_own = |own: &Projection| {
             Projection::parse(asked, None).is_ok_and(|asked| asked.text() == own.text())
@@ -142,10 +143,8 @@ pub(super) fn project(
             Some(Region::Plane(window, None)) if holds_a_site(window, sites) => Some(window),
             _ => None,
         };
-        let places = probes(sites).filter_map(|point| plane.inverse(point));
-        let may_leave = asked.is_none() && !sites.description.is_ours && options.plane.is_none();
-        let unfit = distortion::unfit(&plane, &Vec::from_iter(places), own_window.is_some())
-            .filter(|_| may_leave);
+        let places = Vec::from_iter(probes(sites).filter_map(|point| plane.inverse(point)));
+        let unfit = distortion::unfit(&plane, &places, own_window.is_some()).filter(|_| may_leave);
         if let (Some(_), Some(window)) = (&unfit, own_window) {
             region = Some(Region::in_degrees(window, &plane)?);
         }
@@ -153,6 +152,8 @@ pub(super) fn project(
             sites.notes.extend(unfit);
             backward(sites, &plane)?;
             own = None;
+        } else if !sites.description.is_ours {
+            sites.notes.extend(distortion_warning(&plane, &places));
         }
     }
     let projection = projection(sites, region.as_ref(), asked, own, options)?;

@@ -206,7 +206,7 @@ fn read_polygons(
                 0.0
             }
         };
-        let whole: f64 = polygons().map(|rings| area(rings)).sum();
+        let whole: f64 = polygons().map(area).sum();
         polygons().filter(|_| whole > 0.0).try_for_each(|rings| {
             memory::push(&mut cells, (rings.clone(), amount * area(rings) / whole))
         })

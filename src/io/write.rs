@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::format::Format;
-use super::formats::{csv, ini};
+use super::formats::{csv, geopackage, ini};
 use super::options::WriteOptions;
 use super::output::{buffered, check_path, save};
 use super::text::{excerpt, list};
@@ -78,6 +78,7 @@ impl WriteOptions {
             ));
         }
         path.map_or(Ok(()), check_path)?;
+        path.map_or(Ok(()), geopackage::check_replaceable)?;
         Ok(format)
     }
 }

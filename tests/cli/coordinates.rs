@@ -87,6 +87,10 @@ fn web_mercator_is_left_for_true_lengths() {
         let rows = run.says(&["Web Mercator distorts"]).rows();
         assert_near(distance(&rows[0], &rows[1]), 1002.5, 0.3);
     }
+    for wish in ["--crs EPSG:3857", "--lengths"] {
+        let run = folder.ok(&format!("convert declared.geojson -q {wish}"));
+        assert_eq!(run.says(&["distorts"]).rows()[0], points[0]);
+    }
 }
 
 #[test]

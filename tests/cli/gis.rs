@@ -171,6 +171,13 @@ fn kml_and_geopackage_give_back_what_was_written() {
     let drawn = folder.ok("generate uniform -n 5 -w 9x9x9").out;
     folder.ok("generate uniform -n 5 -w 9x9x9 -o plain.gpkg");
     assert_eq!(folder.ok("convert plain.gpkg").out, drawn);
+    folder.ok("generate uniform -n 5 -w 9x9x9 -o plain.gpkg");
+    folder.shell("gunzip city.gpkg.gz");
+    folder.fails(
+        "convert city.gpkg -o city.gpkg",
+        2,
+        &["layers would be lost"],
+    );
     folder.fails("convert plain.gpkg -o plain.kml", 2, &["--crs"]);
 }
 
@@ -282,7 +289,7 @@ fn rasters_in_any_system_put_nodes_in_the_same_places() {
         1,
         &["different places"],
     );
-    folder.fails("generate uniform --weights people.tif -n 1", 2, &["map"]);
+    folder.fails("generate lattice --weights people.tif -n 1", 2, &["map"]);
     folder
         .ok("generate --weights people.tif -n 1 -q -w 100x100")
         .says(&["stretched"]);

@@ -44,6 +44,8 @@ def main() -> None:
             row(heights.to_wkt("WKT1_ESRI"), crs, place, DATUM_METRES)
         if code in IN_WKT:
             for version in ["WKT1_ESRI", "WKT1_GDAL", "WKT2_2019"]:
+                if (code, version) == (5513, "WKT1_GDAL"):
+                    continue  # This text has no axes, so only its code tells it from 5514.
                 # Without its code, the text itself has to be understood.
                 wkt = crs.to_wkt(version).replace(f',AUTHORITY["EPSG","{code}"]]', "]")
                 row(wkt.replace(f',ID["EPSG",{code}]]', "]"), crs, place, DATUM_METRES)

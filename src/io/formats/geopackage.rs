@@ -1,7 +1,9 @@
 //! GeoPackage (OGC 12-128r18): layers of features in an SQLite database.
 
 use std::collections::HashSet;
-use std::io::Write;
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
 
 use crate::base::error::{Error, Result};
 use crate::base::note::Note;
@@ -144,6 +146,23 @@ fn each(input: &Input, options: &ReadOptions, visit: &mut Visit) -> Result<()> {
         }
         visit(&feature)
     })
+}
+
+/// Refuses to replace a database that SQLite has written to, as it may hold other layers.
+pub(in crate::io) fn check_replaceable(path: &Path) -> Result<()> {
+    // The header ends in the version of the SQLite that wrote last, which is 0 in our files.
+    let mut header = [0; 100];
+    let is_read = path.is_file()
+        && File::open(path)
+            .and_then(|mut file| file.read_exact(&mut header))
+            .is_ok();
+    if is_read && header.starts_with(MAGIC) && !header.ends_with(&[0; 4]) {
+        return Err(Error::invalid(format!(
+            "{} is another program's database, and its layers would be lost. Name another file",
+            path.display()
+        )));
+    }
+    Ok(())
 }
 
 /// WGS 84, or the standard's undefined plane.

@@ -6,7 +6,7 @@ mod cooja;
 pub(super) mod csv;
 mod esri_json;
 mod geojson;
-mod geopackage;
+pub(super) mod geopackage;
 mod geotiff;
 mod geotiff_keys;
 pub(super) mod ini;
