@@ -1,6 +1,6 @@
 //! ARCEP's sites in central Paris, against values computed with NumPy and SciPy.
 
-use inhomog::fit::{self, Bound};
+use inhomog::fit::{self, Bound, TrendUse};
 use inhomog::{Pattern, Window};
 
 use crate::command::Folder;
@@ -75,6 +75,8 @@ fn beta_follows_the_range_as_in_the_reference() {
     ] {
         let sites = distinct_sites(operator);
         let mut options = options(&["ginibre"], 19);
+        // The reference fits an even density, also to the operator whose sites have a trend.
+        options.trend = TrendUse::Never;
         options.max_radius = Some(spacings * 5000.0 / (sites.count() as f64).sqrt());
         let beta = value(&fit::fit(&sites, &options).unwrap(), "ginibre", "beta");
         assert!(
