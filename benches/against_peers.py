@@ -123,21 +123,6 @@ def statistics_rows(bench: Bench) -> Iterator[Row]:
     )
     yield Row("F envelope, 120 sites", envelope, "spatstat `envelope`", peer, 30)
 
-    # Repulsive sites, for which no repulsive candidate is ruled out without simulation.
-    layout = output(
-        bench.command, "generate", "ginibre:beta=0.7", "--window", "1x1", "--count", 100
-    )
-    lines = [line.split(",") for line in layout.splitlines()[1:]]
-    fit = ("fit", "1x1", bench.file(pd.DataFrame(lines).to_numpy(dtype=float), "sites"))
-    draws = "simulate(dppGauss(lambda = 200, alpha = 0.035, d = 2))"
-    yield Row(
-        "the default fit, 100 sites",
-        fit,
-        "30 × `dppGauss` of 200 points",
-        lambda: Timing(30 * peers.spatstat(draws).seconds),
-        1,
-    )
-
 
 def against_peers(bench: Bench) -> None:
     table(

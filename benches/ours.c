@@ -7,7 +7,6 @@
 //   ours summary  WINDOW POINTS FUNCTION RANGE
 //   ours envelope WINDOW POINTS FUNCTION RANGE MODEL
 //   ours step     WINDOW POINTS EDGE
-//   ours fit      WINDOW POINTS
 #define _POSIX_C_SOURCE 200809L
 
 #include <inhomog.h>
@@ -90,22 +89,15 @@ static double step(unsigned run) {
     return count_and_free(moved);
 }
 
-static double fit(unsigned run) {
-    inhomog_report *result;
-    check(inhomog_fit(pattern, NULL, run, &result));
-    const size_t candidates = inhomog_report_count(result);
-    inhomog_report_free(result);
-    return (double)candidates;
-}
-
 int main(int argc, char **argv) {
     const struct {
         const char *name;
         double (*work)(unsigned run);
         int arguments;
-    } kinds[] = {{"generate", generate, 4},   {"stream", stream, 5},   {"measure", measure, 5},
-                 {"index", pattern_index, 5}, {"summary", summary, 6}, {"envelope", envelope, 7},
-                 {"step", step, 5},           {"fit", fit, 4}};
+    } kinds[] = {{"generate", generate, 4}, {"stream", stream, 5},
+                 {"measure", measure, 5},   {"index", pattern_index, 5},
+                 {"summary", summary, 6},   {"envelope", envelope, 7},
+                 {"step", step, 5}};
     arguments = argv;
     for (size_t kind = 0; kind < sizeof kinds / sizeof *kinds; kind++) {
         if (argc < kinds[kind].arguments || strcmp(argv[1], kinds[kind].name) != 0) {
