@@ -45,7 +45,6 @@ impl Window {
     ///
     /// Spikes, empty rings, slivers and small self-crossings are mended, with a note. Polygons that
     /// make a window as they stand keep their vertices. An upright rectangle becomes a box.
-    #[allow(dead_code)]
     pub(crate) fn union(polygons: &[Part]) -> Result<(Self, Vec<Note>)> {
         let mut notes = Vec::new();
         let window = match Self::multipolygon(polygons) {
